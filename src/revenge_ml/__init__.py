@@ -1,0 +1,1 @@
+"""Measure themes of revenge in text."""

@@ -1,0 +1,1 @@
+"""Parse, call, print. No other package imports hydra or typer."""

@@ -1,0 +1,1 @@
+"""Results to MLflow. No other package imports mlflow."""
