@@ -1,0 +1,79 @@
+"""Progress of a long step, on standard error."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Protocol
+
+from tqdm import tqdm
+
+__all__ = ["Progress", "progress"]
+
+_QUIET_SECONDS = 2.0
+_SECONDS_BETWEEN_LINES = 15.0
+
+
+class Progress(Protocol):
+    """What a step reports to."""
+
+    def update(self, n: int = 1, /) -> object:
+        """Record that ``n`` more units are done."""
+
+
+@contextmanager
+def progress(description: str, total: int | None, unit: str) -> Iterator[Progress]:
+    """Show the rate and, given a total, the time left, once a step has run for two seconds."""
+    scaled = total is None or total >= 10_000
+    if sys.stderr.isatty():
+        with tqdm(
+            desc=description,
+            total=total,
+            unit=f" {unit}",
+            unit_scale=scaled,
+            delay=_QUIET_SECONDS,
+            smoothing=0.05,
+            dynamic_ncols=True,
+        ) as bar:
+            yield bar
+    else:
+        lines = _Lines(description, total, unit, scaled)
+        yield lines
+        lines.finish()
+
+
+class _Lines:
+    """Occasional whole lines: a redrawn bar would fill a log file with carriage returns."""
+
+    def __init__(self, description: str, total: int | None, unit: str, scaled: bool) -> None:
+        self._description, self._total, self._unit, self._scaled = description, total, unit, scaled
+        self._began = time.monotonic()
+        self._due = self._began + _QUIET_SECONDS
+        self._done = 0
+        self._shown: int | None = None
+
+    def update(self, n: int = 1, /) -> None:
+        self._done += n
+        if time.monotonic() >= self._due:
+            self._show()
+
+    def finish(self) -> None:
+        if self._shown not in (None, self._done):
+            self._show()
+
+    def _show(self) -> None:
+        now = time.monotonic()
+        # tqdm treats a total that has been passed as unknown.
+        bounded = self._total and self._done <= self._total
+        layout = "{n_fmt}/{total_fmt}, {remaining} left" if bounded else "{n_fmt}"
+        line = tqdm.format_meter(
+            self._done,
+            self._total,
+            now - self._began,
+            prefix=self._description,
+            unit=f" {self._unit}",
+            unit_scale=self._scaled,
+            bar_format="{desc}: " + layout + ", {rate_noinv_fmt}",
+        )
+        print(line, file=sys.stderr, flush=True)
+        self._shown, self._due = self._done, now + _SECONDS_BETWEEN_LINES
