@@ -54,7 +54,9 @@ class _Lines:
 
     def update(self, n: int = 1, /) -> None:
         self._done += n
-        if time.monotonic() >= self._due:
+        # Early in a long step, start-up is most of the time spent and would inflate the time left.
+        early = self._shown is None and self._done < (self._total or 0) / 100
+        if time.monotonic() >= self._due + (_SECONDS_BETWEEN_LINES if early else 0):
             self._show()
 
     def finish(self) -> None:

@@ -1,0 +1,122 @@
+"""Count the words of pieces of text, here or in worker processes."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from collections import Counter, deque
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import suppress
+from typing import Any
+
+from revenge_ml.errors import UserError
+from revenge_ml.text.pieces import Piece
+from revenge_ml.text.source import Source
+from revenge_ml.text.tagger import CONTENT_POS, load, note_route
+
+# About three seconds of tagging. Starting a worker takes two.
+_CHARACTERS_TO_START = 1_000_000
+_CHARACTERS_A_TASK = 80_000
+# Enough to keep workers busy, and few enough that an interrupted run does not wait for them.
+_TASKS_A_WORKER = 4
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+_CONTENT_ENDINGS = tuple(f"\t{pos}" for pos in CONTENT_POS)
+
+
+class PieceQueue:
+    """Pieces go in, and their counts come out in the same order.
+
+    Workers start only once the backlog would repay them. Until then ``get`` does the work.
+    """
+
+    def __init__(self, source: Source, workers: int) -> None:
+        self._source = source
+        # A daemonic process, such as a multiprocessing.Pool's, may not have children.
+        self._workers = 1 if multiprocessing.current_process().daemon else workers
+        self._pool: Any = None
+        self._waiting: deque[Piece] = deque()
+        self._backlog = 0
+        self._running: deque[Future[tuple[str, list[dict[str, int]]]]] = deque()
+        self._done: deque[dict[str, int]] = deque()
+
+    def put(self, piece: Piece) -> None:
+        """Add a piece to the end of the queue."""
+        self._waiting.append(piece)
+        self._backlog += len(piece.text)
+
+    def get(self) -> dict[str, int]:
+        """How often each content word occurs in the oldest piece."""
+        if self._pool is None and self._workers > 1 and self._backlog >= _CHARACTERS_TO_START:
+            self._pool = _start_pool(min(self._workers, self._backlog // _CHARACTERS_A_TASK))
+        if self._pool is None:
+            return _count(self._source, self._take())
+        try:
+            self._submit()
+            if not self._done:
+                route, counts = self._running.popleft().result()
+                note_route(self._source, route)
+                self._done.extend(counts)
+        except BrokenExecutor as error:
+            raise UserError(
+                "A tagging process was killed, most likely for lack of memory. Run again with "
+                "fewer workers; texts that are already in the cache are not tagged again."
+            ) from error
+        return self._done.popleft()
+
+    def close(self) -> None:
+        """Stop the workers at once."""
+        if self._pool is not None:
+            self._pool.shutdown(wait=True, kill_workers=True)
+
+    def _take(self) -> Piece:
+        piece = self._waiting.popleft()
+        self._backlog -= len(piece.text)
+        return piece
+
+    def _submit(self) -> None:
+        while self._waiting and len(self._running) < _TASKS_A_WORKER * self._workers:
+            pieces, rest = [], self._backlog - _CHARACTERS_A_TASK
+            while self._waiting and self._backlog > rest:
+                pieces.append(self._take())
+            self._running.append(self._pool.submit(_task, self._source, pieces))
+
+
+def _count(source: Source, piece: Piece) -> dict[str, int]:
+    entries, _ = load(source).tag(piece)
+    return {entry: n for entry, n in Counter(entries).items() if entry.endswith(_CONTENT_ENDINGS)}
+
+
+def _task(source: Source, pieces: list[Piece]) -> tuple[str, list[dict[str, int]]]:
+    return load(source).route, [_count(source, piece) for piece in pieces]
+
+
+def _start_pool(workers: int) -> Any:
+    # loky neither forks nor runs the caller's script again. A pool of our own leaves the one that
+    # joblib reuses alone.
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    return ProcessPoolExecutor(
+        workers, initializer=_prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+    )
+
+
+def _prepare_worker(parent: int) -> None:
+    # The parent answers Ctrl-C and gives the warnings, once for all.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    logging.getLogger("revenge_ml").setLevel(logging.ERROR)
+    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+
+
+def _exit_with(parent: int) -> None:
+    """A parent that is killed outright cannot stop its workers, so they watch it."""
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.25)
+    os._exit(1)
