@@ -1,0 +1,26 @@
+"""``revenge-ml inspect``: what was read, and what was not."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from revenge_ml.cli.read_options import with_read_options
+from revenge_ml.corpus.options import ReadOptions
+
+__all__ = ["inspect"]
+
+
+@with_read_options
+def inspect(
+    path: Annotated[Path, typer.Argument(metavar="INPUT", help="A file, a folder or an archive.")],
+    options: ReadOptions,
+    as_json: Annotated[bool, typer.Option("--json", help="List everything, as JSON.")] = False,
+) -> None:
+    """Show how an input is read: formats, columns, documents, and what is skipped and why."""
+    from revenge_ml.corpus.inventory import describe, take_inventory
+    from revenge_ml.corpus.reading import read
+
+    inventory = take_inventory(read(path, options, labels="optional"))
+    typer.echo(json.dumps(inventory, indent=2) if as_json else describe(inventory))

@@ -1,0 +1,78 @@
+"""A cleaned text, and whether it can be scored."""
+
+from dataclasses import dataclass
+
+from revenge_ml.corpus.cleaning import clean, count_words
+from revenge_ml.corpus.language import in_another_script, other_language
+from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS
+
+__all__ = ["MAX_DOCUMENT_CHARS", "Document", "make_document"]
+
+
+@dataclass(frozen=True)
+class Document:
+    """One text, or all the texts of one author.
+
+    ``status`` is ``"ok"`` or a stable code (``empty``, ``too_short``, ``too_long``,
+    ``not_english``, ``no_text``, ``unreadable``, ``filtered``) that ``reason`` puts into words.
+    ``source`` says where the first of its ``rows`` input rows stands.
+    """
+
+    id: str
+    text: str
+    words: int
+    label: int | None = None
+    status: str = "ok"
+    reason: str = ""
+    source: str = ""
+    rows: int = 1
+    author: str | None = None
+
+
+def make_document(
+    id: str,
+    raw_text: object,
+    min_words: int,
+    *,
+    label: int | None = None,
+    source: str = "",
+    rows: int = 1,
+    author: str | None = None,
+) -> Document:
+    """Clean a text and set its status. A missing value (None, NaN, pandas' NA) is empty.
+
+    >>> document = make_document("007", "Fish &amp; chips", min_words=5)
+    >>> document.text, document.status, document.reason
+    ('Fish & chips', 'too_short', 'too short: 3 of the 5 words needed')
+    """
+    raw = _as_text(raw_text)
+    # Cleaning can lengthen a text a little, so the limit is checked on both sides of it.
+    text = raw if len(raw) > MAX_DOCUMENT_CHARS else clean(raw)
+    if len(text) > MAX_DOCUMENT_CHARS:
+        reason = f"too long: {len(text):,} characters, and the limit is {MAX_DOCUMENT_CHARS:,}"
+        return Document(id, "", 0, label, "too_long", reason, source, rows, author)
+    words = count_words(text)
+    return Document(id, text, words, label, *_status(text, words, min_words), source, rows, author)
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    # By their spelling, which spares importing pandas for its NA and NaT.
+    text = str(value)
+    return "" if text in ("None", "nan", "<NA>", "NaT") else text
+
+
+def _status(text: str, words: int, min_words: int) -> tuple[str, str]:
+    if not text:
+        return "empty", "empty: no text, or a deleted one"
+    # Before the length: Chinese has no spaces, and would pass for a very short text.
+    if in_another_script(text):
+        return "not_english", "not English: most letters are not in the Latin alphabet"
+    if words < min_words:
+        return "too_short", f"too short: {words} of the {min_words} words needed"
+    if language := other_language(text):
+        return "not_english", f"not English: the likeliest language is '{language}'"
+    return "ok", ""

@@ -1,0 +1,43 @@
+"""Choosing authors by gender and age."""
+
+from revenge_ml.corpus.options import ReadOptions
+from revenge_ml.corpus.records import FileReport, Row
+
+__all__ = ["apply_filters"]
+
+_GENDERS = {"m": "male", "man": "male", "f": "female", "woman": "female"}
+
+
+def apply_filters(row: Row, report: FileReport, options: ReadOptions) -> Row:
+    """The row, marked as filtered if its author is not among those asked for."""
+    reason = ""
+    if options.gender is not None:
+        if "gender" not in report.columns:
+            report.warn("no gender is given, so the gender filter does not apply")
+        elif _gender(row.gender) != _gender(options.gender):
+            reason = f"gender is not {options.gender}"
+    if options.min_age is not None or options.max_age is not None:
+        if "age" not in report.columns:
+            report.warn("no age is given, so the age filter does not apply")
+        else:
+            reason = reason or _age_reason(row.age, options)
+    if reason and row.status == "ok":
+        return row._replace(text="", status="filtered", reason=f"filtered: {reason}")
+    return row
+
+
+def _gender(value: str) -> str:
+    value = value.strip().casefold()
+    return _GENDERS.get(value, value)
+
+
+def _age_reason(value: str, options: ReadOptions) -> str:
+    try:
+        age = int(float(value.replace(",", ".")))
+    except (ValueError, OverflowError):
+        return "age is missing or not a number"
+    if options.min_age is not None and age < options.min_age:
+        return f"age is under {options.min_age}"
+    if options.max_age is not None and age > options.max_age:
+        return f"age is over {options.max_age}"
+    return ""

@@ -1,0 +1,1 @@
+"""One reader a format: an open file -> its rows."""

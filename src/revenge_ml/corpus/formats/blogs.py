@@ -1,0 +1,40 @@
+"""The Blog Authorship Corpus: a file a blogger, named ``ID.gender.age.industry.sign.xml``."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from revenge_ml.corpus.columns import ColumnFinder
+from revenge_ml.corpus.decoding import read_text
+from revenge_ml.corpus.records import Row, Source
+from revenge_ml.errors import UserError
+
+__all__ = ["read_blog"]
+
+_NAME = re.compile(r"([^.]+)\.(male|female)\.(\d+)(?:\.|$)", re.IGNORECASE)
+_POST = re.compile(r"<post(?:\s[^<>]*)?>", re.IGNORECASE)
+_END = re.compile(r"</post>|<date>|</blog>", re.IGNORECASE)
+
+
+def read_blog(source: Source, finder: ColumnFinder) -> Iterator[Row]:
+    """One row a post.
+
+    Half of the corpus is not well-formed, so no XML parser is used. That also means that an
+    entity which a file declares is never expanded.
+    """
+    before, *posts = _POST.split(read_text(source, finder.options.encoding))
+    if "<blog" not in before.lower():
+        raise UserError(
+            f"{source.name} is not in the Blog Authorship Corpus's format (<Blog> with <post>s), "
+            "the only XML that is read. Convert it to CSV or JSON Lines."
+        )
+    source.report.format = "blog xml"
+    author, gender, age = source.stem, "", ""
+    if named := _NAME.match(PurePosixPath(source.stem).name):
+        author, gender, age = named.groups()
+        source.report.columns = dict.fromkeys(("author", "gender", "age"), "(file name)")
+    for number, post in enumerate(posts or [""], 1):
+        text = _END.split(post, maxsplit=1)[0].replace("<![CDATA[", "").replace("]]>", "")
+        yield Row(
+            f"{source.name} post {number}", text, f"{author}:{number}", author, "", gender, age
+        )

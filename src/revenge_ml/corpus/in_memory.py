@@ -1,0 +1,36 @@
+"""Documents from texts that a Python caller hands over."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from revenge_ml.corpus.document import Document, make_document
+from revenge_ml.errors import UserError
+
+
+def texts_from(given: Iterable[Any]) -> list[str | None]:
+    """A list, array or Series of texts, or a table's ``text`` column. Missing values are None."""
+    if isinstance(given, str | bytes):
+        raise UserError("Expected several texts, not one string. Put it in a list.")
+    if isinstance(given, dict):
+        given = pd.DataFrame(given)
+    if isinstance(given, pd.DataFrame):
+        if "text" not in given and given.shape[1] != 1:
+            raise UserError("The table has no column named 'text'. Pass the column of texts.")
+        given = given["text"] if "text" in given else given.iloc[:, 0]
+    elif isinstance(given, np.ndarray) and given.shape[1:] == (1,):
+        given = given[:, 0]
+    texts = list(given)
+    for position, text in enumerate(texts):
+        if not isinstance(text, str):
+            if pd.isna(text) is not True:
+                raise UserError(f"Item {position} is a {type(text).__name__}. Pass strings.")
+            texts[position] = None
+    return texts
+
+
+def documents_from(given: Iterable[Any], min_words: int) -> list[Document]:
+    """Cleaned documents, with their positions as ids."""
+    return [make_document(str(at), text, min_words) for at, text in enumerate(texts_from(given))]

@@ -1,0 +1,64 @@
+"""Whether a text is English. The word lists and the tagger mean nothing on any other language."""
+
+from functools import cache
+from typing import Any
+
+__all__ = ["in_another_script", "other_language"]
+
+# Frequent in English, informal English included, and rare in other languages: so not "a", "in",
+# "is", "was", "me", "no", "to" or "die".
+_ENGLISH = frozenset(
+    """the and that it you my with this have but not they she his him what when would were are
+    about just like from there been out your if or at be our their them then because some get got
+    know think really don't dont i'm it's didn't can't up how who which why could should one
+    going time""".split()  # noqa: SIM905
+)
+_PLAINLY_ENGLISH = 0.12
+_WINDOWS, _WINDOW_CHARS = 5, 240
+# Below this, a language identifier is guessing.
+_FEWEST_WORDS = 8
+_LAST_LATIN_LETTER = "\u024f"
+
+
+def in_another_script(text: str) -> bool:
+    """Whether most letters are outside the Latin alphabet."""
+    if text.isascii():
+        return False
+    sample = _sample(text)
+    if sample.isascii():
+        return False
+    letters = list(filter(str.isalpha, sample))
+    return 2 * sum(letter > _LAST_LATIN_LETTER for letter in letters) > len(letters)
+
+
+def other_language(text: str) -> str | None:
+    """The ISO 639 code of the text's likely language, or None for English or too little text.
+
+    >>> other_language("omg that was sooo funny lol, u shoulda seen his face when it fell")
+    >>> other_language("Ayer fuimos al mercado con mi hermana y compramos fruta para la semana.")
+    'es'
+    """
+    sample = _sample(text).lower()
+    words = sample.split()
+    if len(words) < _FEWEST_WORDS:
+        return None
+    # Counting function words settles nearly every text, at a twentieth of the identifier's cost.
+    if sum(map(_ENGLISH.__contains__, words)) >= _PLAINLY_ENGLISH * len(words):
+        return None
+    language, _ = _identifier().classify(_sample(text, 4 * _WINDOWS).lower())
+    return None if language == "en" else str(language)
+
+
+def _sample(text: str, windows: int = _WINDOWS) -> str:
+    """Evenly spaced stretches, so that a quotation at the start does not decide."""
+    if len(text) <= windows * _WINDOW_CHARS:
+        return text
+    step = len(text) // windows
+    return " ".join(text[i * step : i * step + _WINDOW_CHARS] for i in range(windows))
+
+
+@cache
+def _identifier() -> Any:
+    from py3langid.langid import MODEL_FILE, LanguageIdentifier
+
+    return LanguageIdentifier.from_model_file(MODEL_FILE)

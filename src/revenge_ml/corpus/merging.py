@@ -1,0 +1,93 @@
+"""Rows -> documents, one for each author."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from revenge_ml.corpus.cleaning import is_placeholder
+from revenge_ml.corpus.document import Document, make_document
+from revenge_ml.corpus.options import ReadOptions
+from revenge_ml.corpus.records import Row, some
+from revenge_ml.errors import UserError
+
+__all__ = ["to_documents"]
+
+# Stand-ins that many different people share.
+_NOBODY = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "unknown", "anonymous"})
+
+
+@dataclass(slots=True)
+class _Draft:
+    id: str
+    first: Row
+    author: str | None
+    texts: list[str] = field(default_factory=list)
+    first_with_label: dict[int, str] = field(default_factory=dict)
+
+    def add(self, row: Row, label: int | None) -> None:
+        self.texts.append("" if is_placeholder(row.text) else row.text)
+        if label is not None:
+            self.first_with_label.setdefault(label, row.where)
+
+    def finish(self, min_words: int) -> Document:
+        row, rows, label = self.first, len(self.texts), next(iter(self.first_with_label), None)
+        if row.status != "ok":
+            return Document(
+                self.id, "", 0, label, row.status, row.reason, row.where, rows, self.author
+            )
+        text = "\n\n".join(self.texts)
+        return make_document(
+            self.id, text, min_words, label=label, source=row.where, rows=rows, author=self.author
+        )
+
+
+def to_documents(
+    rows: Iterable[tuple[Row, int | None]], options: ReadOptions
+) -> Iterator[Document]:
+    """Documents in the order of their first rows.
+
+    They stream until the first author to merge. Any later row may be that author's, so from there
+    on everything waits for the end.
+    """
+    waiting: deque[_Draft] = deque()
+    drafts: dict[tuple[str, str], _Draft] = {}
+    for row, label in rows:
+        author = _author(row)
+        if author is None or not options.merge_authors:
+            draft = _Draft(row.id, row, author)
+        elif (author, row.status) in drafts:
+            drafts[author, row.status].add(row, label)
+            continue
+        else:
+            draft = drafts[author, row.status] = _Draft(author, row, author)
+        draft.add(row, label)
+        if drafts:
+            waiting.append(draft)
+        else:
+            yield draft.finish(options.min_words)
+    _check_one_label_each(drafts.values())
+    for (author, status), draft in drafts.items():
+        # Rows set aside are accounted for next to the author's document, not under its id.
+        if status != "ok" and (author, "ok") in drafts:
+            draft.id = f"{author}#{status}"
+    drafts.clear()
+    while waiting:
+        yield waiting.popleft().finish(options.min_words)
+
+
+def _author(row: Row) -> str | None:
+    author = row.author.strip()
+    return None if author.lower() in _NOBODY or is_placeholder(author) else author
+
+
+def _check_one_label_each(drafts: Iterable[_Draft]) -> None:
+    clashes = [
+        f"{draft.id[:80]} ({' and '.join(draft.first_with_label.values())})"
+        for draft in drafts
+        if len(draft.first_with_label) > 1
+    ]
+    if clashes:
+        raise UserError(
+            f"An author is on both sides: {some(clashes)}. Give each author one label, or remove "
+            "their rows from one side."
+        )

@@ -1,0 +1,149 @@
+"""A file or folder -> documents. Every command reads through here."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from revenge_ml.corpus.columns import ColumnFinder
+from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.files import ARCHIVE_SUFFIXES, walk
+from revenge_ml.corpus.filters import apply_filters
+from revenge_ml.corpus.labels import Labeller
+from revenge_ml.corpus.merging import to_documents
+from revenge_ml.corpus.options import ReadOptions, option_hint
+from revenge_ml.corpus.readers import FILE_SUFFIXES, read_rows
+from revenge_ml.corpus.records import FileReport, Row, some
+from revenge_ml.errors import UserError
+
+__all__ = ["SUFFIXES", "Reading", "find_corpus", "read"]
+
+logger = logging.getLogger(__name__)
+
+SUFFIXES = (*FILE_SUFFIXES, *ARCHIVE_SUFFIXES)
+
+Labels = Literal["ignore", "optional", "required"]
+
+
+class Reading:
+    """Every document at a path, skipped ones too, in input order. Each iteration reads afresh.
+
+    After an iteration, ``files`` has a report for each file, including those that were ignored.
+    """
+
+    def __init__(self, path: Path, options: ReadOptions, labels: Labels) -> None:
+        self.path, self.options, self.labels = path, options, labels
+        self.files: list[FileReport] = []
+
+    def __iter__(self) -> Iterator[Document]:
+        self.files = []
+        uses: dict[str, int] = {}
+        repeated, unreadable = [], []
+        for document in to_documents(self._rows(), self.options):
+            id = given = document.id
+            while id in uses:
+                uses[given] += 1
+                id = f"{given}#{uses[given]}"
+            uses[id] = 1
+            if id != given:
+                repeated.append(document.source)
+                document = replace(document, id=id)
+            if document.status == "unreadable":
+                unreadable.append(document.source)
+            yield document
+        if repeated:
+            logger.warning(
+                "An id is used again in %s; repeats get #2, #3 and so on. If the ids stand for "
+                "authors, say so with %s.",
+                some(repeated),
+                option_hint("author_column"),
+            )
+        if unreadable:
+            logger.warning("Could not read %s.", some(unreadable))
+
+    def _rows(self) -> Iterator[tuple[Row, int | None]]:
+        options = self.options
+        finder = ColumnFinder(options, self.labels)
+        labeller = Labeller(options.positive_label, required=self.labels == "required")
+        alone = self.path.is_file() and self.path.suffix.lower() != ".zip"
+        for source in walk(self.path, FILE_SUFFIXES):
+            if isinstance(source, FileReport):
+                self.files.append(source)
+                continue
+            report = source.report
+            self.files.append(report)
+            prefix = "" if alone else f"{source.stem}:"
+            for row in read_rows(source, finder):
+                report.rows += 1
+                id = _encodable(row.id.strip()) or f"{prefix}{report.rows}"
+                row = Row(row.where, row.text, id, _encodable(row.author), *row[4:])
+                row = apply_filters(row, report, options)
+                yield row, labeller.label(row)
+        self._account()
+        labeller.check()
+
+    def _account(self) -> None:
+        notes = defaultdict(list)
+        for report in self.files:
+            for warning in report.warnings:
+                notes[warning].append(report.name)
+            if report.ignored.startswith(("not a readable", "a broken")):
+                notes[f"ignored, being {report.ignored}"].append(report.name)
+        for note, names in notes.items():
+            logger.warning("%s: %s.", some(names, 3), note)
+        if all(report.ignored for report in self.files):
+            raise UserError(
+                f"{self.path} holds no readable file. The formats are {', '.join(SUFFIXES)}."
+            )
+        if not any(report.rows for report in self.files):
+            raise UserError(f"{self.path} has no rows of data. Check that it was saved in full.")
+
+
+def read(path: Path, options: ReadOptions, *, labels: Labels = "ignore") -> Reading:
+    """Read a file, an archive or a folder with all that is under it.
+
+    With ``labels="optional"`` a label column is used if there is one. With ``"required"`` each
+    text needs a label and both classes must occur. Faults in labels are raised once all rows
+    have been seen.
+    """
+    path = Path(path).expanduser()
+    try:
+        exists, is_folder = path.exists(), path.is_dir()
+    except OSError as error:
+        raise UserError(f"Cannot open {path}: {error.strerror}. Check the path.") from None
+    if not exists:
+        raise UserError(f"{path} does not exist. Check the path; it is taken from {Path.cwd()}.")
+    if not is_folder and not (path.is_file() and path.suffix.lower() in SUFFIXES):
+        raise UserError(
+            f"{path} is not in a format that can be read. Save it as one of {', '.join(SUFFIXES)}."
+        )
+    return Reading(path, options, labels)
+
+
+def find_corpus(folder: Path, name: str) -> Path | None:
+    """The subfolder ``name`` or the file ``name.<suffix>`` in a folder, in any letter case."""
+    if not folder.is_dir():
+        return None
+    suffixes = [
+        *SUFFIXES,
+        *(inner + outer for inner in FILE_SUFFIXES for outer in ARCHIVE_SUFFIXES),
+    ]
+    file_names = {name.lower() + suffix for suffix in suffixes}
+    found = sorted(
+        child
+        for child in folder.iterdir()
+        if child.name.lower() in ({name.lower()} if child.is_dir() else file_names)
+    )
+    if len(found) > 1:
+        raise UserError(
+            f"{folder} has more than one '{name}' corpus: {some([path.name for path in found])}. "
+            f"Keep one, or move them all into a folder named {name}."
+        )
+    return found[0] if found else None
+
+
+def _encodable(value: str) -> str:
+    """JSON allows half of a surrogate pair, which no output file would accept."""
+    return value if value.isascii() else value.encode(errors="backslashreplace").decode()

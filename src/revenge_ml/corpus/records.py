@@ -1,0 +1,71 @@
+"""What passes between the stages of reading: a file, the rows in it, and the account of both."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import IO, NamedTuple
+
+__all__ = ["FileReport", "Row", "Source", "some"]
+
+
+@dataclass
+class FileReport:
+    """How one file was read, or in ``ignored`` why it was not.
+
+    ``columns`` maps a role (text, id, author, label, gender, age) to the column chosen for it.
+    ``other_rows`` counts the rows that hold no data: titles, blank rows and repeated headers.
+    """
+
+    name: str
+    format: str = ""
+    encoding: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    rows: int = 0
+    other_rows: int = 0
+    ignored: str = ""
+    warnings: list[str] = field(default_factory=list)
+
+    def warn(self, message: str) -> None:
+        """Note something the user should know. It follows the file's name: "a.csv: ..."."""
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+
+@dataclass(frozen=True)
+class Source:
+    """An open, seekable file. ``stem`` is its path within the corpus, without the suffix."""
+
+    stream: IO[bytes]
+    size: int
+    stem: str
+    suffix: str
+    report: FileReport
+
+    @property
+    def name(self) -> str:
+        return self.report.name
+
+
+class Row(NamedTuple):
+    """One input text as it was saved. A missing value is the empty string."""
+
+    where: str
+    text: str = ""
+    id: str = ""
+    author: str = ""
+    label: str = ""
+    gender: str = ""
+    age: str = ""
+    status: str = "ok"
+    reason: str = ""
+
+
+def some(items: Sequence[str], most: int = 5, separator: str = ", ") -> str:
+    """The first few items, for a message.
+
+    >>> some(["a", "b", "c"], most=2)
+    'a, b and 1 more'
+    """
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return separator.join(items[:most]) + rest
