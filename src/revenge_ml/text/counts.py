@@ -55,6 +55,10 @@ class _Pending(NamedTuple):
     words: int = 0
 
 
+# Callers stand an empty text in for a skipped document, so it is neither stored nor reported.
+_EMPTY = _Pending("", 0, _HEADER.pack(0, 0))
+
+
 def count_words(
     texts: Iterable[str],
     tagger: Tagger,
@@ -90,7 +94,7 @@ def count_words(
                     store.write(document.key, packed)
             else:
                 bar.update(_HEADER.unpack_from(packed)[0])
-                reused += 1
+                reused += document is not _EMPTY
             yield _unpack(packed)
     if store:
         # Asking for the route also stores it, while that costs nothing.
@@ -99,6 +103,8 @@ def count_words(
 
 
 def _look_up(text: str, store: Cache | None, queue: PieceQueue) -> _Pending:
+    if not text:
+        return _EMPTY
     key = store.key(text) if store else ""
     if store and (cached := store.read(key)):
         return _Pending(key, len(cached), cached)

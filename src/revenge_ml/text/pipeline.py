@@ -17,8 +17,8 @@ from revenge_ml.text.pieces import Piece
 from revenge_ml.text.source import UNUSED_COMPONENTS, Source
 
 # spaCy never forgets a string, and nor does the fast route. Past this many things remembered
-# (about 200 MB) the pipeline is loaded afresh, so memory stays flat however large the corpus is.
-_MOST_REMEMBERED = 1_000_000
+# (about 250 MB) the pipeline is loaded afresh, so memory stays flat however large the corpus is.
+_MOST_REMEMBERED = 800_000
 _PROBE = "The dogs weren't barking,  so I'm gonna sleep.\nLet's go: y'all can't stay (really)!"
 _SEPARATORS = str.maketrans("\t\n", "  ")
 

@@ -105,9 +105,13 @@ def _start_pool(workers: int) -> Any:
 
 
 def _prepare_worker(parent: int) -> None:
+    from joblib.externals.loky import process_executor
+
     # The parent answers Ctrl-C and gives the warnings, once for all.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     logging.getLogger("revenge_ml").setLevel(logging.ERROR)
+    # loky would take the pipeline's bounded memory for a leak, and restart us with a warning.
+    process_executor._MAX_MEMORY_LEAK_SIZE = 2 * 10**9
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
 
 
