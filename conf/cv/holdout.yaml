@@ -1,0 +1,2 @@
+# One stratified test set: cv.test_share, cv.repeats.
+name: holdout

@@ -1,0 +1,2 @@
+# Stratified cross-validation: cv.folds, cv.repeats.
+name: kfold

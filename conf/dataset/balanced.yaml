@@ -1,0 +1,2 @@
+# The vengeful texts and an equal, seeded draw of controls.
+name: balanced

@@ -1,0 +1,2 @@
+# One labelled table, named by dataset.path.
+name: custom

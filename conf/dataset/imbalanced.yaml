@@ -1,0 +1,2 @@
+# The vengeful texts against all controls.
+name: imbalanced

@@ -1,0 +1,2 @@
+# The islamist corpus against all controls.
+name: islamist

@@ -1,0 +1,2 @@
+# The rw corpus against all controls.
+name: rw

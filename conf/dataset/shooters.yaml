@@ -1,0 +1,2 @@
+# The shooters corpus against all controls.
+name: shooters

@@ -1,0 +1,2 @@
+# The mean similarity to each word list.
+name: avg

@@ -1,0 +1,2 @@
+# The mean and the largest similarity to each word list.
+name: both

@@ -1,0 +1,2 @@
+# Baseline: the logarithm of the number of words.
+name: length

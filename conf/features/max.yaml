@@ -1,0 +1,2 @@
+# The largest similarity to each word list.
+name: max

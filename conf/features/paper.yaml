@@ -1,0 +1,2 @@
+# The ten scores that the paper kept.
+name: paper

@@ -1,0 +1,2 @@
+# Baseline: tf-idf of words and word pairs.
+name: tfidf

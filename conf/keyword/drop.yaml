@@ -1,0 +1,2 @@
+# Remove revenge, avenge, vengeance, vengeful and their forms from every text.
+name: drop

@@ -1,0 +1,2 @@
+# Leave the texts as they are.
+name: keep

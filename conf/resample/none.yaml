@@ -1,0 +1,2 @@
+# Train on the rows as they are.
+name: none

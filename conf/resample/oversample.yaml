@@ -1,0 +1,2 @@
+# Repeat rows of the smaller class of each training fold.
+name: oversample

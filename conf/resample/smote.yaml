@@ -1,0 +1,2 @@
+# Add synthetic rows to the smaller class of each training fold.
+name: smote

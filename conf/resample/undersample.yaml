@@ -1,0 +1,2 @@
+# Drop rows of the larger class of each training fold.
+name: undersample

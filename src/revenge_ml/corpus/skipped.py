@@ -1,0 +1,24 @@
+"""Account for the documents that were left out."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from revenge_ml.corpus.document import Document
+from revenge_ml.output import write_csv
+
+
+def count_statuses(skipped: Iterable[Document]) -> str:
+    return describe_statuses(Counter(document.status for document in skipped))
+
+
+def describe_statuses(statuses: Counter[str]) -> str:
+    """>>> describe_statuses(Counter(empty=1, too_short=12))
+    '12 too_short, 1 empty'
+    """
+    return ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
+
+
+def write_skipped(path: Path, skipped: Iterable[Document]) -> Path:
+    rows = ((one.id, one.label, one.status, one.reason, one.source) for one in skipped)
+    return write_csv(path, ["id", "label", "status", "reason", "source"], rows)

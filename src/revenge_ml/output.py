@@ -1,0 +1,88 @@
+"""Write files whole or not at all, and keep text in a CSV from being run as a formula."""
+
+import csv
+import math
+import os
+import re
+import uuid
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+from revenge_ml.errors import UserError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
+
+
+def check_destination(path: Path, *inputs: Path) -> None:
+    """Refuse, before any long work, an output that cannot be written or would replace an input."""
+    if path.is_dir():
+        raise UserError(f"{path} is a folder. Name a file to write.")
+    if path.exists() and any(given.exists() and path.samefile(given) for given in inputs):
+        raise UserError(f"{path} is also the input. Name another file to write.")
+    nearest = next(folder for folder in path.absolute().parents if folder.exists())
+    if not _is_stream(path) and not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise UserError(f"Cannot write in {nearest}. Name a file in a folder you can write to.")
+
+
+def _is_stream(path: Path) -> bool:
+    return path.exists() and not path.is_file() and not path.is_dir()
+
+
+@contextmanager
+def whole_file(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
+    """Open a file that takes the place of ``path`` only once it is complete."""
+    text = {} if "b" in mode else {"encoding": "utf-8", "newline": ""}
+    # A device or pipe must be written through; renaming would replace it with a plain file.
+    direct = _is_stream(path)
+    target = path if direct else path.resolve()
+    partial = target if direct else target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with partial.open(mode, **text) as file:  # type: ignore[call-overload]
+            yield file
+        if not direct:
+            partial.replace(target)
+    except OSError as error:
+        raise UserError(
+            f"Could not write {path}: {error.strerror or error}. "
+            "Free some space or name another place, then try again."
+        ) from error
+    finally:
+        if not direct and partial.exists():
+            partial.unlink()
+
+
+def write_text(path: Path, text: str) -> Path:
+    with whole_file(path) as file:
+        file.write(text)
+    return path
+
+
+def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> Path:
+    """Stream rows to a CSV. Missing values are empty cells."""
+    with whole_file(path) as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(map(_cell, header))
+        writer.writerows(map(_cell, row) for row in rows)
+    return path
+
+
+def write_table(path: Path, table: "pd.DataFrame") -> Path:
+    return write_csv(path, list(table.columns), table.itertuples(index=False))
+
+
+def _cell(value: object) -> object:
+    """An apostrophe in front is how spreadsheets are told that a cell is text.
+
+    >>> _cell("=1+1"), _cell("-12"), _cell(float("nan"))
+    ("'=1+1", '-12', '')
+    """
+    if isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.fullmatch(value):
+        return f"'{value}"
+    return "" if isinstance(value, float) and math.isnan(value) else value

@@ -1,0 +1,45 @@
+"""What a feature set is, and which one a setting names."""
+
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from revenge_ml.settings import FeatureSettings
+from revenge_ml.themes.baselines import Length, Tfidf
+from revenge_ml.themes.batch import Batch
+from revenge_ml.themes.lexicon import Lexicon
+from revenge_ml.themes.scores import ThemeScores
+from revenge_ml.themes.top_words import State
+from revenge_ml.themes.vectors import Vectors
+
+Matrix = np.ndarray | csr_array
+
+
+class FeatureSet(Protocol):
+    """Turns documents into numbers in three steps, of which only ``fit`` learns.
+
+    ``encode`` treats each document alone, so it runs once for all folds; its result has a row
+    for each document. ``names`` names the columns of a dense result, or a sparse one as a whole.
+    """
+
+    names: list[str]
+
+    def encode(self, batch: Batch) -> Any: ...
+
+    def fit(self, encoded: Any, labels: np.ndarray | None = None) -> State: ...
+
+    def transform(self, encoded: Any, state: State) -> Matrix: ...
+
+
+def feature_set(
+    settings: FeatureSettings, drop_keyword: bool, vectors: Vectors, lexicons: Sequence[Lexicon]
+) -> FeatureSet:
+    if settings.name == "length":
+        return Length()
+    if settings.name == "tfidf":
+        return Tfidf(drop_keyword)
+    return ThemeScores(
+        vectors, lexicons, choice=settings.name, top_k=settings.top_k, drop_keyword=drop_keyword
+    )
