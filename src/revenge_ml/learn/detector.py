@@ -1,0 +1,86 @@
+"""A fitted model that takes raw text."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.in_memory import documents_from
+from revenge_ml.corpus.lengths import cut
+from revenge_ml.learn.tuning import Rule
+from revenge_ml.settings import FeatureSettings
+from revenge_ml.text.tagger import Tagger
+from revenge_ml.themes.batch import Batch, tag_batches
+from revenge_ml.themes.features import FeatureSet, Matrix, feature_set
+from revenge_ml.themes.lexicon import Lexicon
+from revenge_ml.themes.top_words import State
+from revenge_ml.themes.vectors import Vectors
+
+_BATCH_WORDS = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Detector:
+    """Everything between a raw text and its score.
+
+    ``controls`` holds the percentiles 0 to 100 of each dense feature among the training
+    controls. ``held_out`` holds the run's out-of-fold ``score`` and ``label``, from which a user
+    can choose another threshold.
+    """
+
+    feature_settings: FeatureSettings
+    drop_keyword: bool
+    min_words: int
+    cut_words: int | None
+    tagger: Tagger
+    lexicons: Sequence[Lexicon]
+    vectors: Vectors
+    state: State
+    rule: Rule
+    controls: np.ndarray
+    held_out: State
+    on_sample: bool
+
+    @cached_property
+    def features(self) -> FeatureSet:
+        return feature_set(self.feature_settings, self.drop_keyword, self.vectors, self.lexicons)
+
+    def batches(
+        self, documents: Iterable[Document], *, workers: int = 1, cache: bool = True
+    ) -> Iterator[Batch]:
+        """The documents, cut, tagged and checked as in training, a bounded amount at a time."""
+        shortened = (cut(document, self.cut_words) for document in documents)
+        for batch in tag_batches(
+            shortened, self.tagger, batch_words=_BATCH_WORDS, workers=workers, cache=cache
+        ):
+            yield batch.checked(self.vectors, self.drop_keyword)
+
+    def matrix(self, batch: Batch) -> Matrix:
+        return self.features.transform(self.features.encode(batch), self.state)
+
+    def score(
+        self, documents: Iterable[Document], *, workers: int = 1, cache: bool = True
+    ) -> Iterator[tuple[Document, float]]:
+        """Every document with its score, in order. The score is NaN unless the status is ok."""
+        for batch in self.batches(documents, workers=workers, cache=cache):
+            scores = np.full(len(batch.documents), np.nan)
+            if usable := batch.usable:
+                scores[usable] = self.rule.score(self.matrix(batch.take(usable)))
+            yield from zip(batch.documents, scores.tolist(), strict=True)
+
+    def predict(self, texts: Iterable[Any]) -> pd.DataFrame:
+        """``score``, ``flagged`` and ``status`` for each raw text. Nothing is written to disk."""
+        scored = list(self.score(documents_from(texts, self.min_words), cache=False))
+        scores = np.array([score for _, score in scored])
+        return pd.DataFrame(
+            {
+                "score": scores,
+                "flagged": (scores >= self.rule.threshold).astype(np.int64),
+                "status": [document.status for document, _ in scored],
+            },
+            index=texts.index if isinstance(texts, pd.Series | pd.DataFrame) else None,
+        )

@@ -1,0 +1,77 @@
+"""Decide which scored documents to flag."""
+
+import heapq
+import json
+import logging
+import tempfile
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from revenge_ml.corpus.document import Document
+from revenge_ml.errors import UserError
+from revenge_ml.learn.detector import Detector
+from revenge_ml.learn.thresholds import cuts
+
+log = logging.getLogger(__name__)
+
+Scored = Iterable[tuple[Document, float]]
+
+
+class Row(NamedTuple):
+    id: str
+    score: float
+    flagged: int
+    status: str
+
+
+def choose_threshold(detector: Detector, recall: float | None, precision: float | None) -> float:
+    """The model's own threshold, or one that met the target on its out-of-fold predictions."""
+    if recall is None and precision is None:
+        return detector.rule.threshold
+    labels = detector.held_out["label"]
+    thresholds, hits, alarms = cuts(detector.held_out["score"], labels)
+    recalls, precisions = hits / hits[-1], hits / (hits + alarms)
+    if precision is None:
+        chosen = int(np.argmax(recalls >= recall))
+    elif (precisions >= precision).any():
+        chosen = int(np.argmax(np.where(precisions >= precision, hits, -1)))
+    else:
+        raise UserError(
+            f"No threshold reached a precision of {precision:g} in validation; the highest was "
+            f"{precisions.max():.3f}. Lower --target-precision."
+        )
+    log.info(
+        "In validation this threshold gave recall %.2f and precision %.2f, at a prevalence of "
+        "%.1f%%. Precision is lower where positives are rarer.",
+        recalls[chosen],
+        precisions[chosen],
+        100 * labels.mean(),
+    )
+    return float(thresholds[chosen])
+
+
+def flag_from(scored: Scored, threshold: float) -> Iterator[Row]:
+    for document, score in scored:
+        yield Row(document.id, score, int(score >= threshold), document.status)
+
+
+def flag_highest(scored: Scored, count: int) -> Iterator[Row]:
+    """Flag the ``count`` highest scores, the earlier of two equal ones first.
+
+    They are known only at the end, so the rows wait on disk and not in memory.
+    """
+    with tempfile.TemporaryFile("w+", encoding="ascii") as spool:
+
+        def candidates() -> Iterator[tuple[float, int]]:
+            for position, (document, score) in enumerate(scored):
+                spool.write(json.dumps([document.id, score, document.status]) + "\n")
+                if document.status == "ok":
+                    yield -score, position
+
+        chosen = {position for _, position in heapq.nsmallest(count, candidates())}
+        spool.seek(0)
+        for position, line in enumerate(spool):
+            id, score, status = json.loads(line)
+            yield Row(id, score, int(position in chosen), status)

@@ -1,0 +1,65 @@
+"""Select, scale and resample: what happens to training rows before a classifier sees them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from imblearn.over_sampling import SMOTE, RandomOverSampler
+from imblearn.under_sampling import RandomUnderSampler
+from sklearn.feature_selection import chi2
+from sklearn.preprocessing import MinMaxScaler
+
+from revenge_ml.settings import Settings
+from revenge_ml.themes.features import Matrix
+
+# Only logistic regression copes with 100,000 sparse terms; the others get the best by chi-squared.
+DENSE_TERMS = 200
+
+
+@dataclass(frozen=True)
+class Scaler:
+    """Keeps ``columns`` and maps their training range to 0..1. New rows may fall outside it."""
+
+    columns: np.ndarray
+    scale: np.ndarray
+    offset: np.ndarray
+
+    def __call__(self, features: Matrix) -> np.ndarray:
+        return np.asarray(_dense(features[:, self.columns]) * self.scale + self.offset)
+
+
+def fit_scaler(features: Matrix, labels: np.ndarray, settings: Settings) -> Scaler | None:
+    """None where the rows go to the classifier as they are."""
+    if isinstance(features, np.ndarray):
+        columns = np.arange(features.shape[1])
+    elif settings.model.name == "logistic":
+        return None
+    else:
+        strength = np.nan_to_num(chi2(features, labels)[0])
+        columns = np.sort(np.argsort(-strength, kind="stable")[:DENSE_TERMS])
+    fitted = MinMaxScaler().fit(_dense(features[:, columns]))
+    return Scaler(columns, fitted.scale_, fitted.min_)
+
+
+def scaled(features: Matrix, scaler: Scaler | None) -> Matrix:
+    return scaler(features) if scaler else features
+
+
+def resample(
+    name: str, features: Matrix, labels: np.ndarray, seed: int
+) -> tuple[Matrix, np.ndarray]:
+    """Bring the two classes of a training set to the same size."""
+    if name == "none":
+        return features, labels
+    if name == "smote":
+        neighbours = min(5, int(np.bincount(labels).min()) - 1)
+        sampler = SMOTE(k_neighbors=neighbours, random_state=seed)
+    elif name == "undersample":
+        sampler = RandomUnderSampler(random_state=seed)
+    else:
+        sampler = RandomOverSampler(random_state=seed)
+    features, labels = sampler.fit_resample(features, labels)
+    return features, labels
+
+
+def _dense(features: Matrix) -> np.ndarray:
+    return features if isinstance(features, np.ndarray) else features.toarray()
