@@ -1,0 +1,73 @@
+"""The ``revenge-ml`` command. Commands import what they need when called, so --help is quick."""
+
+import signal
+import sys
+from types import FrameType
+
+import typer
+
+from revenge_ml.cli import compare, inspect, promote, score, themes, ui
+from revenge_ml.cli.terminal import configure_logging, report_error
+from revenge_ml.errors import UserError
+
+app = typer.Typer(
+    help="Measure themes of revenge in text.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,  # they would print local variables, and with them texts
+)
+
+
+@app.command("run")
+def _run() -> None:
+    """Run an experiment, or with -m a sweep: revenge-ml run [-m] KEY=VALUE ..."""
+    # Listed for --help. ``main`` hands the arguments to Hydra before Typer sees them.
+
+
+_COMMANDS = {
+    "ui": ui.ui,
+    "compare": compare.compare,
+    "promote": promote.promote,
+    "rollback": promote.rollback,
+    "score": score.score,
+    "themes": themes.themes,
+    "inspect": inspect.inspect,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def main(default_to_run: bool = False) -> None:
+    """``python -m revenge_ml`` runs an experiment unless it is given another command."""
+    arguments = sys.argv[1:]
+    first = arguments[0] if arguments else ""
+    configure_logging()
+    signal.signal(signal.SIGTERM, _terminate)
+    try:
+        if first == "run":
+            _run_hydra(arguments[1:])
+        elif _is_override(first) or (default_to_run and (not first or first.startswith("-"))):
+            _run_hydra(arguments)
+        else:
+            app(arguments, prog_name="revenge-ml")
+    except UserError as error:
+        report_error(error)
+        sys.exit(1)
+    except KeyboardInterrupt:
+        report_error("Interrupted. Finished runs and tagged texts are kept.")
+        sys.exit(130)
+
+
+def _is_override(argument: str) -> bool:
+    return argument in ("-m", "--multirun") or ("=" in argument and not argument.startswith("-"))
+
+
+def _run_hydra(arguments: list[str]) -> None:
+    from revenge_ml.cli.run import run
+
+    run(arguments)
+
+
+def _terminate(number: int, frame: FrameType | None) -> None:
+    """Unwind as Ctrl-C does, so that the run is closed and no partial file stays."""
+    raise KeyboardInterrupt

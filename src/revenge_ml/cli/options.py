@@ -1,0 +1,66 @@
+"""Arguments and options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from revenge_ml.errors import UserError
+
+CHAMPION = "models:/revenge-ml@champion"
+
+
+class Metric(StrEnum):
+    f1_macro = "f1_macro"
+    f1 = "f1"
+    auc = "auc"
+    average_precision = "average_precision"
+    precision = "precision"
+    recall = "recall"
+
+
+class Keyword(StrEnum):
+    keep = "keep"
+    drop = "drop"
+
+
+Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A file, a folder or an archive.")]
+Output = Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]
+ModelUri = Annotated[
+    str, typer.Option("--model", help="An MLflow model URI, a run id or a folder.")
+]
+RankBy = Annotated[Metric, typer.Option("--metric", help="The figure that ranks runs.")]
+Where = Annotated[
+    list[str] | None,
+    typer.Option(metavar="KEY=VALUE", help="Only runs with this setting. May be repeated."),
+]
+Workers = Annotated[
+    int | None,
+    typer.Option(min=1, help="Processes for tagging.", show_default="one a core, up to 8"),
+]
+KeywordChoice = Annotated[
+    Keyword, typer.Option("--keyword", help="drop removes 'revenge' and its forms.")
+]
+VectorsName = Annotated[
+    str, typer.Option("--vectors", help="glove, google_news, or the path of a vector file.")
+]
+Lexicons = Annotated[
+    Path | None,
+    typer.Option(help="A file or folder of word lists.", show_default="the eleven that ship"),
+]
+TaggerName = Annotated[
+    str | None,
+    typer.Option("--tagger", help="A spaCy package or path.", show_default="en_core_web_sm"),
+]
+TopK = Annotated[int, typer.Option(min=1, help="How many of a text's heaviest words to keep.")]
+
+
+def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
+    """>>> pairs("--where", ["model=lda,knn"])
+    {'model': 'lda,knn'}
+    """
+    for pair in given or []:
+        if "=" not in pair:
+            raise UserError(f"Cannot read {flag} {pair}. Write it as {flag} KEY=VALUE.")
+    return dict(pair.split("=", 1) for pair in given or [])

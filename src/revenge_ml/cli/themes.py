@@ -1,0 +1,66 @@
+"""``revenge-ml themes``."""
+
+import logging
+
+from revenge_ml.cli.options import (
+    Input,
+    Keyword,
+    KeywordChoice,
+    Lexicons,
+    Output,
+    TaggerName,
+    TopK,
+    VectorsName,
+    Workers,
+)
+from revenge_ml.cli.read_options import with_read_options
+from revenge_ml.corpus.options import ReadOptions
+from revenge_ml.errors import UserError
+
+log = logging.getLogger(__name__)
+
+
+@with_read_options
+def themes(
+    path: Input,
+    output: Output,
+    options: ReadOptions,
+    keyword: KeywordChoice = Keyword.keep,
+    vectors: VectorsName = "glove",
+    lexicons: Lexicons = None,
+    top_k: TopK = 100,
+    tagger: TaggerName = None,
+    workers: Workers = None,
+) -> None:
+    """Write each document's unscaled theme scores. Needs no labels and no model."""
+    from revenge_ml.corpus.reading import read
+    from revenge_ml.corpus.skipped import count_statuses, write_skipped
+    from revenge_ml.output import check_destination, write_csv
+    from revenge_ml.settings import worker_count
+    from revenge_ml.text.tagger import Tagger
+    from revenge_ml.themes.batch import tag_documents
+    from revenge_ml.themes.lexicon_files import load_lexicons
+    from revenge_ml.themes.scores import ThemeScores
+    from revenge_ml.themes.vector_files import named_vectors
+
+    check_destination(output, path)
+    documents = read(path, options)
+    scores = ThemeScores(
+        named_vectors(vectors), load_lexicons(lexicons), top_k=top_k, drop_keyword=keyword == "drop"
+    )
+    batch = tag_documents(documents, Tagger(tagger), workers=worker_count(workers), keep_text=False)
+    batch = batch.checked(scores.vectors, scores.drop_keyword)
+    skipped, usable = batch.skipped, batch.take(batch.usable)
+    if not usable.documents:
+        raise UserError(
+            f"No document can be scored: {count_statuses(skipped)} ({skipped[0].id}: "
+            f"{skipped[0].reason}). Lower --min-words for short texts; see revenge-ml inspect."
+        )
+    encoded = scores.encode(usable)
+    values = scores.transform(encoded, scores.fit(encoded)).tolist()
+    rows = ([one.id, *row] for one, row in zip(usable.documents, values, strict=True))
+    write_csv(output, ["id", *scores.names], rows)
+    if skipped:
+        listed = write_skipped(output.with_suffix(".skipped.csv"), skipped)
+        log.warning("Left out: %s. %s lists each with its reason.", count_statuses(skipped), listed)
+    print(f"Wrote the theme scores of {len(values):,} documents to {output}.")

@@ -1,0 +1,89 @@
+"""One experiment, from settings to a logged run."""
+
+import logging
+from collections.abc import Iterable
+from pathlib import Path
+
+import yaml
+
+from revenge_ml.learn import cautions
+from revenge_ml.learn.evaluation import FINAL, Results, evaluate
+from revenge_ml.learn.study import Study, load_study
+from revenge_ml.output import write_text
+from revenge_ml.report.card import model_card
+from revenge_ml.report.run_files import write_run_files
+from revenge_ml.settings import Settings
+from revenge_ml.tracking.identity import fingerprint_tags, run_name
+from revenge_ml.tracking.models import log_model, save_model
+from revenge_ml.tracking.runs import TrackedRun, tracked_run
+from revenge_ml.tracking.store import store_errors
+
+log = logging.getLogger(__name__)
+
+
+def run_experiment(
+    settings: Settings, folder: Path, parent: str | None = None, study: Study | None = None
+) -> str:
+    """Validate, refit, write to ``folder`` and log to MLflow. Returns the run's id.
+
+    ``study`` is the result of ``load_study(settings)``, if the caller has it already.
+    """
+    name = run_name(settings)
+    log.info("Run: %s", name)
+    with tracked_run(settings.experiment_name, name, "experiment", parent) as run:
+        _log_settings(run, settings, folder)
+        study = study or load_study(settings)
+        _log_inputs(run, study)
+        noted = _warn(cautions.about_data(study))
+        results = evaluate(study)
+        noted += _warn(cautions.about_figures(settings, results.metrics))
+        card = model_card(name, study, results, noted, run.id)
+        save_model(results.detector, settings.vectors, card, run.id, folder / "model")
+        files = write_run_files(folder, name, run.id, study, results, noted)
+        with store_errors(f"The results and the model are safe in {folder}."):
+            _log_results(run, results, card, noted)
+            run.log_files(files)
+            log_model(run, folder / "model", results.metrics)
+    return run.id
+
+
+def _warn(found: Iterable[cautions.Caution]) -> list[cautions.Caution]:
+    noted = list(found)
+    for caution in noted:
+        log.warning("%s", caution)
+    return noted
+
+
+def _log_settings(run: TrackedRun, settings: Settings, folder: Path) -> None:
+    resolved = yaml.safe_dump(settings.model_dump(mode="json"), sort_keys=False)
+    tags = {"sample_data": str(settings.uses_sample).lower()}
+    if settings.uses_sample:
+        tags["warning"] = cautions.SAMPLE.message
+    with store_errors():
+        run.log(params=settings.flat(), tags=tags)
+        run.log_files([write_text(folder / "resolved_config.yaml", resolved)])
+
+
+def _log_inputs(run: TrackedRun, study: Study) -> None:
+    positives = int(study.labels.sum())
+    drawn = f" (drawn from {study.not_drawn + len(study.labels) - positives:,})"
+    controls = f"{len(study.labels) - positives:,} controls{drawn if study.not_drawn else ''}"
+    log.info("Data: %s positives, %s.", f"{positives:,}", controls)
+    with store_errors():
+        run.log(tags=fingerprint_tags(study) | {"tagger_route": study.tagger.route})
+        run.log_dataset(study.settings.dataset.name, study.fingerprint)
+
+
+def _log_results(
+    run: TrackedRun, results: Results, card: str, noted: list[cautions.Caution]
+) -> None:
+    final = results.tuned[FINAL]
+    run.log(
+        params={f"tuned.{key}": f"{value:.6g}" for key, value in final.values.items()},
+        tags={
+            "cautions": ", ".join(caution.code for caution in noted) or "none",
+            "vectors_fingerprint": results.detector.vectors.fingerprint,
+            "mlflow.note.content": card,
+        },
+    )
+    run.log_series("trial_f1_macro", [trial["f1_macro"] for trial in final.trials])

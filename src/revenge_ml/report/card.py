@@ -1,0 +1,82 @@
+"""The model card, in Markdown."""
+
+from collections.abc import Mapping, Sequence
+
+from revenge_ml.learn.cautions import Caution
+from revenge_ml.learn.evaluation import Results
+from revenge_ml.learn.metrics import false_alarms_per_hit
+from revenge_ml.learn.study import Study
+
+PREVALENCES = (100, 1_000, 10_000)
+TITLES = {
+    "precision": "precision",
+    "recall": "recall",
+    "f1": "F1",
+    "f1_macro": "F1-macro",
+    "auc": "AUC",
+    "average_precision": "AP",
+    "length_auc": "length AUC",
+}
+
+
+def with_interval(metrics: Mapping[str, float], name: str, digits: int = 2) -> str:
+    """>>> with_interval({"auc": 0.741, "auc_low": 0.7, "auc_high": 0.78}, "auc")
+    '0.74 [0.70, 0.78]'
+    """
+    value, low, high = (f"{metrics[name + end]:.{digits}f}" for end in ("", "_low", "_high"))
+    return f"{value} [{low}, {high}]"
+
+
+def model_card(
+    name: str, study: Study, results: Results, cautions: Sequence[Caution], run_id: str
+) -> str:
+    settings, metrics, detector = study.settings, results.metrics, results.detector
+    positives = int(metrics["positives"])
+    folds = results.predictions.fold.nunique() // settings.cv.repeats
+    design = f"{folds}-fold cross-validation" if settings.cv.name == "kfold" else "a holdout set"
+    lines = [
+        f"## Model card: {name}",
+        "A score describes a text. It does not predict what a person will do. "
+        "A person must review every flag.",
+        "### Data",
+        f"Dataset `{settings.dataset.name}` (fingerprint `{study.fingerprint}`): {positives:,} "
+        f"positives and {len(study.labels) - positives:,} controls. Features "
+        f"`{settings.features.name}`, keyword `{settings.keyword.name}`, classifier "
+        f"`{settings.model.name}`, vectors `{settings.vectors.name}`. Run `{run_id}`.",
+        "### Figures",
+        f"From {design}, with 95% intervals. The model itself is refitted on all the data.",
+        _table(
+            ["figure", "value"],
+            [[title, with_interval(metrics, key)] for key, title in TITLES.items()],
+        ),
+        "### Threshold",
+        f"A text is flagged at a score of {detector.rule.threshold:.4f} or more. Scores are "
+        f"calibrated to the training prevalence, {positives / len(study.labels):.1%}; where "
+        "positives are rarer, they overstate the probability.",
+        "### False alarms for each true hit",
+        _false_alarms(metrics),
+        "### Limits",
+        "\n".join(
+            [
+                f"- English texts of {detector.min_words} words or more. Others get no score.",
+                "- The figures hold for texts like the training data. Whatever else sets its "
+                "positives apart, such as forum, era or length, the model may have learned too.",
+                *(f"- {caution}" for caution in cautions),
+            ]
+        ),
+    ]
+    return "\n\n".join(lines) + "\n"
+
+
+def _false_alarms(metrics: Mapping[str, float]) -> str:
+    if not metrics["tp"]:
+        return "The model found no positive out of fold, so expect every flag to be a false alarm."
+    rows = []
+    for rarity in PREVALENCES:
+        expected, low, high = false_alarms_per_hit(metrics, 1 / rarity)
+        rows.append([f"1 in {rarity:,}", f"{expected:,.1f}", f"{low:,.1f} to {high:,.1f}"])
+    return _table(["prevalence", "false alarms", "plausible range"], rows)
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))

@@ -1,0 +1,99 @@
+"""Read runs back from the store."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from mlflow import MlflowClient
+from mlflow.entities import Run
+
+from revenge_ml.errors import UserError
+from revenge_ml.tracking.liveness import REASON, close_dead_runs
+from revenge_ml.tracking.runs import KIND, PARENT
+from revenge_ml.tracking.store import connect, store_errors
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    id: str
+    name: str
+    status: str
+    params: dict[str, str]
+    metrics: dict[str, float]
+    tags: dict[str, str]
+    model_id: str | None
+
+    @classmethod
+    def of(cls, run: Run) -> Self:
+        models = run.outputs.model_outputs if run.outputs else []
+        data, info = run.data, run.info
+        model_id = models[0].model_id if models else None
+        return cls(
+            info.run_id, info.run_name, info.status, data.params, data.metrics, data.tags, model_id
+        )
+
+    @property
+    def data(self) -> str:
+        """The fingerprint of the documents and labels."""
+        return self.tags.get("dataset_fingerprint", "")
+
+    @property
+    def on_sample(self) -> bool:
+        return self.tags.get("sample_data") == "true"
+
+    @property
+    def reason(self) -> str:
+        return self.tags.get(REASON, "")
+
+
+def experiment_runs(parent: str | None = None) -> list[RunRecord]:
+    """Every run of an experiment config, or those of one sweep, newest first."""
+    client = connect()
+    query = f"tags.`{KIND}` = 'experiment'"
+    query += f" and tags.`{PARENT}` = '{parent}'" if parent else ""
+    with store_errors():
+        close_dead_runs(client)
+        return [RunRecord.of(run) for run in _search(client, query)]
+
+
+def finished_runs() -> list[RunRecord]:
+    return [run for run in experiment_runs() if run.status == "FINISHED"]
+
+
+def _search(client: MlflowClient, query: str) -> Iterator[Run]:
+    experiments = [experiment.experiment_id for experiment in client.search_experiments()]
+    token = None
+    while experiments:
+        page = client.search_runs(experiments, query, page_token=token)
+        yield from page
+        if not (token := page.token):
+            break
+
+
+def find_run(prefix: str) -> RunRecord:
+    """The finished run with this id, or the only one whose id starts so."""
+    found = [run for run in experiment_runs() if prefix and run.id.startswith(prefix.lstrip("#"))]
+    if len(found) > 1:
+        raise UserError(f"{len(found)} run ids start with '{prefix}'. Give more of the id.")
+    if not found:
+        raise UserError(
+            f"No experiment run has the id '{prefix}' (a sweep's own id does not count). "
+            "List the runs with: revenge-ml compare"
+        )
+    run = found[0]
+    if run.status != "FINISHED":
+        why = f" ({run.reason})" if run.reason else ""
+        raise UserError(f"Run {run.id} is {run.status.lower()}{why}. Choose a finished run.")
+    return run
+
+
+@contextmanager
+def run_file(run: RunRecord, name: str) -> Iterator[Path]:
+    """A temporary copy of one of the run's files."""
+    with tempfile.TemporaryDirectory() as folder:
+        with store_errors():
+            path = connect().download_artifacts(run.id, name, folder)
+        yield Path(path)

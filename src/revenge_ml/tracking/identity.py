@@ -1,0 +1,79 @@
+"""What a run is called, and the fingerprints that say what went into it."""
+
+from collections.abc import Mapping, Sequence
+
+from revenge_ml.fingerprints import fingerprint
+from revenge_ml.learn.study import Study
+from revenge_ml.settings import Settings
+from revenge_ml.themes.lexicon import lexicon_fingerprint
+
+PATHS = (
+    "data_dir",
+    "dataset.path",
+    "dataset.positives",
+    "dataset.controls",
+    "lexicons",
+    "tagger",
+    "vectors.path",
+    "vectors.corpus",
+)
+NO_EFFECT = ("workers", "experiment_name", "vectors.download")
+
+
+def run_name(settings: Settings) -> str:
+    """The data, the classifier, and whatever else is not at its default.
+
+    >>> run_name(Settings(model={"name": "lda"}, seed=3))
+    'SAMPLE balanced lda seed=3'
+    """
+    dataset, defaults = settings.dataset, Settings().flat()
+    changed = [
+        f"{key}={value}"
+        for key, value in settings.flat().items()
+        if value != defaults.get(key) and key not in ("dataset", "model", *PATHS, *NO_EFFECT)
+    ]
+    named = dataset.path or dataset.positives
+    data = f"{dataset.name}:{named.stem}" if named else dataset.name
+    sample = ["SAMPLE"] if settings.uses_sample else []
+    return " ".join([*sample, data, settings.model.name, *changed])[:200]
+
+
+def fingerprint_tags(study: Study) -> dict[str, str]:
+    """``recipe_fingerprint`` covers all that decides a run's figures, apart from the data."""
+    tags = {
+        "lexicon_fingerprint": lexicon_fingerprint(study.lexicons),
+        "vectors_fingerprint": study.vectors.fingerprint if study.vectors else "trained in folds",
+        "tagger_fingerprint": study.tagger.fingerprint,
+    }
+    recipe = [
+        f"{key}={value}"
+        for key, value in study.settings.flat().items()
+        if not key.startswith("dataset") and key not in (*PATHS, *NO_EFFECT)
+    ]
+    return tags | {
+        "recipe_fingerprint": fingerprint(sorted([*recipe, *tags.values()])),
+        "dataset_fingerprint": study.fingerprint,
+    }
+
+
+def differing_keys(settings: Sequence[Mapping[str, str]]) -> list[str]:
+    """The keys whose values are not the same in all of these flat settings."""
+    keys = dict.fromkeys(key for one in settings for key in one)
+    return sorted(
+        key
+        for key in keys
+        if key not in NO_EFFECT
+        and not key.startswith("tuned.")
+        and len({one.get(key) for one in settings}) > 1
+    )
+
+
+def sweep_name(jobs: Sequence[Settings]) -> str:
+    flat = [settings.flat() for settings in jobs]
+    swept = [
+        f"{key}={','.join(dict.fromkeys(one.get(key, 'null') for one in flat))}"
+        for key in differing_keys(flat)
+        if key not in PATHS
+    ]
+    sample = "SAMPLE " if any(settings.uses_sample for settings in jobs) else ""
+    return f"{sample}sweep: {' '.join(swept) or run_name(jobs[0]).removeprefix(sample)}"[:200]

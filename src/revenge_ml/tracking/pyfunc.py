@@ -1,0 +1,38 @@
+"""What ``mlflow.pyfunc.load_model`` and ``mlflow models serve`` call.
+
+Stored models name this module, so it and ``_load_pyfunc`` must never move.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from mlflow.exceptions import MlflowException
+
+from revenge_ml.corpus.document import MAX_DOCUMENT_CHARS
+from revenge_ml.corpus.in_memory import texts_from
+from revenge_ml.errors import UserError
+from revenge_ml.learn.detector import Detector
+from revenge_ml.learn.storage import load_detector
+
+
+class _Served:
+    def __init__(self, detector: Detector) -> None:
+        self._detector = detector
+
+    def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> pd.DataFrame:
+        try:
+            for row, text in enumerate(texts_from(model_input)):
+                if text and len(text) > MAX_DOCUMENT_CHARS:
+                    raise UserError(
+                        f"The text in row {row} has {len(text):,} characters, and the limit is "
+                        f"{MAX_DOCUMENT_CHARS:,}. Send it in parts."
+                    )
+            return self._detector.predict(model_input)
+        except UserError as error:
+            # The server answers this kind of exception with 400 and the message alone.
+            raise MlflowException.invalid_parameter_value(str(error)) from None
+
+
+def _load_pyfunc(data_path: str) -> _Served:
+    return _Served(load_detector(Path(data_path)))

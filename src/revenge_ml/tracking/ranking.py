@@ -1,0 +1,72 @@
+"""Rank runs, but only against runs on the same data."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from revenge_ml.errors import UserError
+from revenge_ml.learn.paired import Difference, paired_difference
+from revenge_ml.tracking.history import RunRecord, run_file
+
+
+def matching(runs: Sequence[RunRecord], wanted: Mapping[str, str]) -> list[RunRecord]:
+    """The runs whose settings, or tags, have one of the comma-separated values for every key."""
+    known = {key for run in runs for key in run.params}
+    known |= {
+        key for run in runs for key in run.tags if not key.startswith(("mlflow", "revenge_ml"))
+    }
+    if unknown := [key for key in wanted if key not in known and runs]:
+        raise UserError(f"No run has '{unknown[0]}'. Filter by: {', '.join(sorted(known))}.")
+    found = [
+        run
+        for run in runs
+        if all(
+            (run.tags | run.params).get(key, "null").lower() in values.lower().split(",")
+            for key, values in wanted.items()
+        )
+    ]
+    if not found:
+        raise UserError(
+            "No finished run matches. Loosen --where."
+            if runs
+            else "There is no finished run yet. Start one with: revenge-ml run"
+        )
+    return found
+
+
+def ranked(runs: Sequence[RunRecord], metric: str) -> list[list[RunRecord]]:
+    """One list for each dataset, best run first."""
+    by_data: dict[str, list[RunRecord]] = {}
+    for run in runs:
+        by_data.setdefault(run.data, []).append(run)
+    return [sorted(same, key=lambda run: -run.metrics[metric]) for same in by_data.values()]
+
+
+def best_run(runs: Sequence[RunRecord], metric: str) -> RunRecord:
+    """The leader, if the runs can be ranked together. Runs on real data come before the sample."""
+    real = [
+        run for run in runs if not run.on_sample and run.params["dataset.shuffle_labels"] != "True"
+    ]
+    tables = ranked(real or runs, metric)
+    if len(tables) > 1:
+        choices = ", ".join(f"{table[0].data} ({table[0].params['dataset']})" for table in tables)
+        raise UserError(
+            f"The runs used {len(tables)} different datasets, so none is best. Choose one with "
+            f"--where dataset_fingerprint=X, from: {choices}."
+        )
+    return tables[0][0]
+
+
+def difference(first: RunRecord, second: RunRecord, metric: str) -> Difference:
+    """The paired difference between two runs on the same data."""
+    duplicates = _table(first, "duplicates.csv")
+    twins = dict(zip(duplicates.id, duplicates.group, strict=True))
+    tables = (_table(run, "predictions.csv") for run in (first, second))
+    return paired_difference(next(tables), next(tables), metric, twins)
+
+
+def _table(run: RunRecord, name: str) -> pd.DataFrame:
+    with run_file(run, name) as path:
+        return pd.read_csv(
+            path, dtype={"id": str}, keep_default_na=False, float_precision="round_trip"
+        )
