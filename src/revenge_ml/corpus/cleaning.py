@@ -15,6 +15,7 @@ _PLACEHOLDERS = frozenset({"[deleted]", "[removed]", "[deleted by user]", "[ rem
 _MAX_PASSES = 16
 
 _SPACE = ord(" ")
+_ASCII = bytes(range(0x80))
 _CONTROLS = bytes([*range(_SPACE), 0x7F])
 _CONTROLS_TO_SPACE = bytes.maketrans(
     _CONTROLS, bytes(byte if byte in b"\r\n" else _SPACE for byte in _CONTROLS)
@@ -37,7 +38,7 @@ _MARKDOWN_LINK = re.compile(
 _ADDRESS_TAIL = r"""[^\s<>"]*[^\s<>".,;:!?)\]'*]"""
 _URL = re.compile(rf"(?:https?|ftp|Https?|HTTPS?)://{_ADDRESS_TAIL}")
 _BARE_URL = re.compile(rf"www\.(?<!\wwww\.)(?=\w){_ADDRESS_TAIL}")
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _BLANK_LINES = re.compile(r"\n\n\n+")
 
 _PLAIN_PUNCTUATION = str.maketrans(
@@ -66,6 +67,8 @@ def clean(text: str) -> str:
     >>> clean(" [deleted] ")
     ''
     """
+    if "\x1b" in text:
+        text = _COLOUR_CODE.sub("", text)
     text = _squeeze(text)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -111,11 +114,9 @@ def _clean_line(line: str) -> str:
 
 def _strip_markup(line: str) -> str:
     if "&" in line:
-        line = _ENTITY.sub(_decode_entity, line)
+        line = _ENTITY.sub(_decode_entity, line.replace("&nbsp;", " "))
     if not line.isascii():
-        line = _NOT_ASCII.sub(lambda run: _plain(run[0]), line)
-        if not line.isascii():
-            line = unicodedata.normalize("NFC", line)
+        line = _plain(line)
     if "<" in line:
         line = _TAG.sub(lambda tag: "" if tag[1] else " ", line)
     if "]" in line and "](" in line:
@@ -134,10 +135,19 @@ def _decode_entity(match: re.Match[str]) -> str:
     return f"&{name}"
 
 
-def _plain(run: str) -> str:
-    """A run of non-ASCII characters without its invisible ones, ligatures and curly quotes."""
-    run = _MISREAD.sub(lambda match: _MOJIBAKE[match[0]], run)
-    return "".join(map(_plain_character, run))
+def _plain(line: str) -> str:
+    """The line without its invisible characters, ligatures and curly quotes."""
+    if "â" in line or "Ã" in line or "Â" in line:
+        line = _MISREAD.sub(lambda match: _MOJIBAKE[match[0]], line)
+    unusual = sorted(set(line.encode().translate(None, _ASCII).decode()))
+    changes = {old: new for old in unusual if (new := _plain_character(old)) != old}
+    # A few replacements are many times faster than one translate; hundreds are not.
+    if len(changes) > 20:
+        line = line.translate(str.maketrans(changes))
+    else:
+        for old, new in changes.items():
+            line = line.replace(old, new)
+    return unicodedata.normalize("NFC", line)
 
 
 @lru_cache(maxsize=2**16)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from revenge_ml.corpus.cleaning import clean, count_words
 from revenge_ml.corpus.language import in_another_script, other_language
-from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS
+from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, too_long_reason
 
 __all__ = ["MAX_DOCUMENT_CHARS", "Document", "make_document"]
 
@@ -49,8 +49,9 @@ def make_document(
     # Cleaning can lengthen a text a little, so the limit is checked on both sides of it.
     text = raw if len(raw) > MAX_DOCUMENT_CHARS else clean(raw)
     if len(text) > MAX_DOCUMENT_CHARS:
-        reason = f"too long: {len(text):,} characters, and the limit is {MAX_DOCUMENT_CHARS:,}"
-        return Document(id, "", 0, label, "too_long", reason, source, rows, author)
+        return Document(
+            id, "", 0, label, "too_long", too_long_reason(len(text)), source, rows, author
+        )
     words = count_words(text)
     return Document(id, text, words, label, *_status(text, words, min_words), source, rows, author)
 
@@ -74,5 +75,6 @@ def _status(text: str, words: int, min_words: int) -> tuple[str, str]:
     if words < min_words:
         return "too_short", f"too short: {words} of the {min_words} words needed"
     if language := other_language(text):
-        return "not_english", f"not English: the likeliest language is '{language}'"
+        likeliest = "no language" if language == "zxx" else f"the language '{language}'"
+        return "not_english", f"not English: it reads as {likeliest}"
     return "ok", ""

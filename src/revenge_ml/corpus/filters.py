@@ -1,5 +1,7 @@
 """Choosing authors by gender and age."""
 
+from functools import lru_cache
+
 from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import FileReport, Row
 
@@ -14,13 +16,13 @@ def apply_filters(row: Row, report: FileReport, options: ReadOptions) -> Row:
     if options.gender is not None:
         if "gender" not in report.columns:
             report.warn("no gender is given, so the gender filter does not apply")
-        elif _gender(row.gender) != _gender(options.gender):
+        elif row.gender != options.gender and _gender(row.gender) != _gender(options.gender):
             reason = f"gender is not {options.gender}"
     if options.min_age is not None or options.max_age is not None:
         if "age" not in report.columns:
             report.warn("no age is given, so the age filter does not apply")
         else:
-            reason = reason or _age_reason(row.age, options)
+            reason = reason or _age_reason(row.age, options.min_age, options.max_age)
     if reason and row.status == "ok":
         return row._replace(text="", status="filtered", reason=f"filtered: {reason}")
     return row
@@ -31,13 +33,14 @@ def _gender(value: str) -> str:
     return _GENDERS.get(value, value)
 
 
-def _age_reason(value: str, options: ReadOptions) -> str:
+@lru_cache(maxsize=256)
+def _age_reason(value: str, youngest: int | None, oldest: int | None) -> str:
     try:
         age = int(float(value.replace(",", ".")))
     except (ValueError, OverflowError):
         return "age is missing or not a number"
-    if options.min_age is not None and age < options.min_age:
-        return f"age is under {options.min_age}"
-    if options.max_age is not None and age > options.max_age:
-        return f"age is over {options.max_age}"
+    if youngest is not None and age < youngest:
+        return f"age is under {youngest}"
+    if oldest is not None and age > oldest:
+        return f"age is over {oldest}"
     return ""

@@ -1,8 +1,8 @@
 """Label cells -> 1 for the positive class and 0 for a control."""
 
 import logging
-import re
 from collections import Counter
+from contextlib import suppress
 
 from revenge_ml.corpus.columns import looks_like_name
 from revenge_ml.corpus.options import option_hint
@@ -17,7 +17,6 @@ _USUAL = dict.fromkeys(("1", "yes", "y", "true", "t", "positive", "pos", "vengef
     dict.fromkeys(("0", "no", "n", "false", "f", "negative", "neg", "control", "controls"), 0)
 )
 _MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null"})
-_WHOLE_NUMBER = re.compile(r"(-?\d+)[.,]0+")
 _HINT = option_hint("positive_label", "VALUE")
 
 
@@ -34,7 +33,7 @@ class Labeller:
 
     def label(self, row: Row) -> int | None:
         """The row's class, or None if it has none."""
-        value = _normal(row.label) if row.label else ""
+        value = row.label and _normal(row.label)
         if value in _MISSING and value != self._positive:
             if self._required and row.status == "ok" and row.text.strip():
                 self._missing.append(row.where)
@@ -76,8 +75,12 @@ class Labeller:
 
 
 def _normal(value: str) -> str:
+    """One spelling for 1, 1.0, 1,0 and 1E+00, and for any letter case."""
     value = value.strip().casefold()
-    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(value)) else value
+    with suppress(ValueError):
+        if (number := float(value.replace(",", "."))).is_integer():
+            return str(int(number))
+    return value
 
 
 def _quote(value: str) -> str:

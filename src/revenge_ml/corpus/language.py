@@ -3,6 +3,8 @@
 from functools import cache
 from typing import Any
 
+from revenge_ml.errors import UserError
+
 __all__ = ["in_another_script", "other_language"]
 
 # Frequent in English, informal English included, and rare in other languages: so not "a", "in",
@@ -13,9 +15,13 @@ _ENGLISH = frozenset(
     know think really don't dont i'm it's didn't can't up how who which why could should one
     going time""".split()  # noqa: SIM905
 )
+# Chat spelling ("den she wanna go") is taken for Nigerian Pidgin.
+_ENGLISH_CODES = frozenset({"en", "pcm"})
 _PLAINLY_ENGLISH = 0.12
+# In log-likelihood, over the root of the length, which is how py3langid calibrates its scores.
+_CLEAR_LEAD = 1.0
 _WINDOWS, _WINDOW_CHARS = 5, 240
-# Below this, a language identifier is guessing.
+# With fewer different words than this, a language identifier is guessing.
 _FEWEST_WORDS = 8
 _LAST_LATIN_LETTER = "\u024f"
 
@@ -40,13 +46,16 @@ def other_language(text: str) -> str | None:
     """
     sample = _sample(text).lower()
     words = sample.split()
-    if len(words) < _FEWEST_WORDS:
+    if len(set(words)) < _FEWEST_WORDS:
         return None
     # Counting function words settles nearly every text, at a twentieth of the identifier's cost.
     if sum(map(_ENGLISH.__contains__, words)) >= _PLAINLY_ENGLISH * len(words):
         return None
-    language, _ = _identifier().classify(_sample(text, 4 * _WINDOWS).lower())
-    return None if language == "en" else str(language)
+    sample = _sample(text, 4 * _WINDOWS).lower()
+    scores = dict(_identifier().rank(sample))
+    likeliest = max(scores, key=scores.__getitem__)
+    lead = scores[likeliest] - max(scores[code] for code in _ENGLISH_CODES)
+    return str(likeliest) if lead > _CLEAR_LEAD * len(sample) ** 0.5 else None
 
 
 def _sample(text: str, windows: int = _WINDOWS) -> str:
@@ -61,4 +70,10 @@ def _sample(text: str, windows: int = _WINDOWS) -> str:
 def _identifier() -> Any:
     from py3langid.langid import MODEL_FILE, LanguageIdentifier
 
-    return LanguageIdentifier.from_model_file(MODEL_FILE)
+    try:
+        return LanguageIdentifier.from_model_file(MODEL_FILE)
+    except OSError as error:
+        raise UserError(
+            f"Cannot unpack the language identifier into the temporary folder: {error.strerror}. "
+            "Free some space there, or set TMPDIR to another folder."
+        ) from None

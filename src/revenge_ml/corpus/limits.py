@@ -9,6 +9,7 @@ __all__ = [
     "MAX_WHOLE_FILE_BYTES",
     "ExpansionBudget",
     "TooLongError",
+    "too_long_reason",
 ]
 
 MAX_DOCUMENT_CHARS = 20_000_000
@@ -21,6 +22,11 @@ MAX_ARCHIVE_DEPTH = 3
 # Prose compresses about threefold. The floor lets small files of repeated text through.
 _EXPANSION_RATIO = 100
 _EXPANSION_FLOOR = 200_000_000
+
+
+def too_long_reason(characters: int) -> str:
+    """Why a document of this length is skipped."""
+    return f"too long: {characters:,} characters, and the limit is {MAX_DOCUMENT_CHARS:,}"
 
 
 class TooLongError(UserError):

@@ -1,11 +1,14 @@
 """Rows -> documents, one for each author."""
 
+import unicodedata
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from revenge_ml.corpus.cleaning import is_placeholder
 from revenge_ml.corpus.document import Document, make_document
+from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, too_long_reason
 from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import Row, some
 from revenge_ml.errors import UserError
@@ -31,6 +34,9 @@ class _Draft:
 
     def finish(self, min_words: int) -> Document:
         row, rows, label = self.first, len(self.texts), next(iter(self.first_with_label), None)
+        # Before joining: a compressed table can repeat one long text any number of times.
+        if (length := sum(map(len, self.texts))) > MAX_DOCUMENT_CHARS:
+            row = row._replace(status="too_long", reason=too_long_reason(length))
         if row.status != "ok":
             return Document(
                 self.id, "", 0, label, row.status, row.reason, row.where, rows, self.author
@@ -42,19 +48,19 @@ class _Draft:
 
 
 def to_documents(
-    rows: Iterable[tuple[Row, int | None]], options: ReadOptions
+    rows: Iterable[tuple[str, Row, int | None]], options: ReadOptions
 ) -> Iterator[Document]:
-    """Documents in the order of their first rows.
+    """Documents in the order of their first rows, from each row with its id and label.
 
     They stream until the first author to merge. Any later row may be that author's, so from there
     on everything waits for the end.
     """
     waiting: deque[_Draft] = deque()
     drafts: dict[tuple[str, str], _Draft] = {}
-    for row, label in rows:
-        author = _author(row)
+    for id, row, label in rows:
+        author = _author(row.author)
         if author is None or not options.merge_authors:
-            draft = _Draft(row.id, row, author)
+            draft = _Draft(_encodable(id), row, author)
         elif (author, row.status) in drafts:
             drafts[author, row.status].add(row, label)
             continue
@@ -75,9 +81,16 @@ def to_documents(
         yield waiting.popleft().finish(options.min_words)
 
 
-def _author(row: Row) -> str | None:
-    author = row.author.strip()
+@lru_cache(maxsize=1024)
+def _author(cell: str) -> str | None:
+    # A Mac and a PC may spell one accented name with different code points.
+    author = unicodedata.normalize("NFC", _encodable(cell.strip()))
     return None if author.lower() in _NOBODY or is_placeholder(author) else author
+
+
+def _encodable(value: str) -> str:
+    """JSON allows half of a surrogate pair, which no output file would accept."""
+    return value.encode(errors="backslashreplace").decode()
 
 
 def _check_one_label_each(drafts: Iterable[_Draft]) -> None:

@@ -63,7 +63,7 @@ class Reading:
         if unreadable:
             logger.warning("Could not read %s.", some(unreadable))
 
-    def _rows(self) -> Iterator[tuple[Row, int | None]]:
+    def _rows(self) -> Iterator[tuple[str, Row, int | None]]:
         options = self.options
         finder = ColumnFinder(options, self.labels)
         labeller = Labeller(options.positive_label, required=self.labels == "required")
@@ -77,10 +77,8 @@ class Reading:
             prefix = "" if alone else f"{source.stem}:"
             for row in read_rows(source, finder):
                 report.rows += 1
-                id = _encodable(row.id.strip()) or f"{prefix}{report.rows}"
-                row = Row(row.where, row.text, id, _encodable(row.author), *row[4:])
                 row = apply_filters(row, report, options)
-                yield row, labeller.label(row)
+                yield row.id.strip() or f"{prefix}{report.rows}", row, labeller.label(row)
         self._account()
         labeller.check()
 
@@ -142,8 +140,3 @@ def find_corpus(folder: Path, name: str) -> Path | None:
             f"Keep one, or move them all into a folder named {name}."
         )
     return found[0] if found else None
-
-
-def _encodable(value: str) -> str:
-    """JSON allows half of a surrogate pair, which no output file would accept."""
-    return value if value.isascii() else value.encode(errors="backslashreplace").decode()

@@ -21,7 +21,7 @@ __all__ = ["read_json"]
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, strict=False)
 _BETWEEN_VALUES = re.compile(r"[\s\ufeff\x1a]*")
 # Records differ in their fields, so a column is missing only if this many in a row lack it.
-_RECORDS_TO_FIND_COLUMNS = 1000
+_RECORDS_TO_FIND_COLUMNS, _CHARS_TO_FIND_COLUMNS = 1000, 10_000_000
 _DEEPEST_FIELD = 4
 _INVALID = object()
 
@@ -39,7 +39,7 @@ def read_json(source: Source, finder: ColumnFinder) -> Iterator[Row]:
 
 def _parse(line: str) -> Any:
     try:
-        return _DECODER.decode(line)
+        return _DECODER.decode(line.rstrip().removesuffix(","))
     except (ValueError, RecursionError):
         return _INVALID
 
@@ -141,7 +141,10 @@ def _rows(
     def choose(fields: tuple[str, ...]) -> dict[str, int]:
         if len(names) < 100:
             names.update(dict.fromkeys(fields))
-        return finder.choose(fields, source)
+        positions = finder.choose(fields, source)
+        if "text" not in positions:
+            source.report.warn("some records have no text field, and count as empty")
+        return positions
 
     def to_row(place: str, record: Any) -> Row:
         where = f"{source.name} {place}"
@@ -151,11 +154,7 @@ def _rows(
             cause = "not valid JSON" if record is _INVALID else "not a JSON object"
             return Row(where, status="unreadable", reason=f"unreadable: {cause}")
         fields = _flatten(record)
-        positions = choose(tuple(fields))
-        row = make_row(where, list(fields.values()), positions)
-        if "text" not in positions:
-            return row._replace(status="empty", reason="empty: the record has no text field")
-        return row
+        return make_row(where, list(fields.values()), choose(tuple(fields)))
 
     rows = (to_row(place, record) for place, record in records)
     first: list[Row] = []
@@ -163,7 +162,7 @@ def _rows(
     for row in rows:
         first.append(row)
         held += len(row.text)
-        if len(first) >= _RECORDS_TO_FIND_COLUMNS or held > 10**7:
+        if len(first) >= _RECORDS_TO_FIND_COLUMNS or held > _CHARS_TO_FIND_COLUMNS:
             break
     if first:
         finder.require(source.report.columns, list(names), source)

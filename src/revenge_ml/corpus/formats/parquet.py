@@ -1,6 +1,6 @@
 """Parquet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import repeat
 
 import pyarrow as pa
@@ -14,7 +14,7 @@ from revenge_ml.errors import UserError
 
 __all__ = ["read_parquet"]
 
-_BATCH_ROWS = 256
+_BATCH_ROWS, _BATCH_BYTES = 1024, 2**28
 
 
 def read_parquet(source: Source, finder: ColumnFinder) -> Iterator[Row]:
@@ -31,17 +31,33 @@ def _rows(table: pq.ParquetFile, source: Source, finder: ColumnFinder) -> Iterat
     names = table.schema_arrow.names
     chosen = {role: names[i] for role, i in finder.choose(names, source).items()}
     finder.require(chosen, names, source)
-    groups = map(table.metadata.row_group, range(table.num_row_groups))
-    ExpansionBudget(source.name, source.size).spend(sum(g.total_byte_size for g in groups))
+    groups = [table.metadata.row_group(i) for i in range(table.num_row_groups)]
+    chunks = [group.column(i) for group in groups for i in range(group.num_columns)]
+    chunks = [chunk for chunk in chunks if chunk.path_in_schema.startswith(chosen["text"])]
+    # Parquet shrinks twice: it compresses pages, and stores a repeated value once.
+    ExpansionBudget(source.name, source.size).spend(sum(c.total_uncompressed_size for c in chunks))
+    decoded = ExpansionBudget(source.name, source.size)
+    longest_value = max(map(_dictionary_bytes, chunks), default=0)
+    batch_rows = max(1, min(_BATCH_ROWS, _BATCH_BYTES // (longest_value + 1)))
     number = 0
     wanted = sorted(set(chosen.values()))
-    for batch in table.iter_batches(_BATCH_ROWS, columns=wanted, use_threads=False):
-        columns = [
-            map(cell_text, batch[chosen[role]].to_pylist())
-            if role in chosen
-            else repeat("", len(batch))
-            for role in ROLES
-        ]
-        for cells in zip(*columns, strict=True):
-            number += 1
-            yield Row(f"{source.name} row {number}", *cells)
+    for batch in table.iter_batches(batch_rows, columns=wanted, use_threads=False):
+        decoded.spend(batch.nbytes)
+        places = [f"{source.name} row {number + i + 1}" for i in range(len(batch))]
+        columns = [_texts(batch[chosen[role]]) if role in chosen else repeat("") for role in ROLES]
+        yield from map(Row, places, *columns)
+        number += len(batch)
+
+
+def _dictionary_bytes(chunk: pq.ColumnChunkMetaData) -> int:
+    """About how large the values are that this chunk's rows can repeat."""
+    if not chunk.has_dictionary_page or not chunk.total_compressed_size:
+        return 0
+    stored = max(0, chunk.data_page_offset - chunk.dictionary_page_offset)
+    return int(stored * chunk.total_uncompressed_size // chunk.total_compressed_size)
+
+
+def _texts(column: pa.Array) -> Iterable[str]:
+    values = column.to_pylist()
+    is_text = column.type in (pa.string(), pa.large_string()) and not column.null_count
+    return values if is_text else map(cell_text, values)
