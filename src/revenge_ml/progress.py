@@ -56,7 +56,7 @@ class _Lines:
         self._done += n
         # Early in a long step, start-up is most of the time spent and would inflate the time left.
         early = self._shown is None and self._done < (self._total or 0) / 100
-        if time.monotonic() >= self._due + (_SECONDS_BETWEEN_LINES if early else 0):
+        if n and time.monotonic() >= self._due + (_SECONDS_BETWEEN_LINES if early else 0):
             self._show()
 
     def finish(self) -> None:

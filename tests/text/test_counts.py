@@ -62,7 +62,7 @@ def test_only_new_texts_are_tagged(tagged, caplog):
         second = counted(["A new text.", *TEXTS])
     assert second[1:] == first
     assert tagged == ["A new text."]
-    assert caplog.messages[-1] == "Tagged 1 documents by the fast route; 3 came from the cache."
+    assert caplog.messages[-1] == "Tagged 1 document by the fast route; 3 came from the cache."
 
 
 def test_another_pipeline_or_spacy_release_has_its_own_entries(monkeypatch):

@@ -99,7 +99,8 @@ def count_words(
     if store:
         # Asking for the route also stores it, while that costs nothing.
         route = f" by the {tagger.route} route" if tagged else ""
-        _log.info("Tagged %d documents%s; %d came from the cache.", tagged, route, reused)
+        noun = "document" if tagged == 1 else "documents"
+        _log.info("Tagged %d %s%s; %d came from the cache.", tagged, noun, route, reused)
 
 
 def _look_up(text: str, store: Cache | None, queue: PieceQueue) -> _Pending:
