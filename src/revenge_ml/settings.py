@@ -41,7 +41,7 @@ class DatasetSettings(ReadOptions):
 
 
 class FeatureSettings(_Group):
-    name: Literal["avg", "max", "both", "paper", "length", "tfidf"] = "both"
+    name: Literal["avg", "max", "both", "paper", "length", "tfidf", "ddr", "counts"] = "both"
     top_k: Count = 100
 
 

@@ -1,0 +1,18 @@
+"""Keep the tests, and the docstring examples in ``src``, away from the user's own files."""
+
+import os
+from collections.abc import Iterator
+
+import pytest
+
+import revenge_ml.tracking  # noqa: F401  (turns MLflow's telemetry off before a test imports it)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_environment(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
+    stores = ("MLFLOW_TRACKING", "MLFLOW_REGISTRY", "MLFLOW_EXPERIMENT", "MLFLOW_RUN")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith(("REVENGE_ML_", *stores))]:
+            patch.delenv(name)
+        patch.setenv("REVENGE_ML_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

@@ -1,0 +1,127 @@
+"""Fixtures for every test. All texts in the tests are model-written."""
+
+import json
+import logging
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from revenge_ml.locations import sample_folder
+
+QUICK = ("tune=none", "cv.folds=3", "workers=1")
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def store(tmp_path, monkeypatch, empty_store):
+    """A working folder with an empty MLflow store of its own."""
+    shutil.copy(empty_store, tmp_path / "mlflow.db")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{tmp_path / 'mlflow.db'}")
+    return tmp_path
+
+
+@pytest.fixture(scope="session")
+def empty_store(tmp_path_factory):
+    from revenge_ml.tracking.store import connect
+
+    path = tmp_path_factory.mktemp("store") / "mlflow.db"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MLFLOW_TRACKING_URI", f"sqlite:///{path}")
+        connect(create=True)
+    return path
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Run the command line in this process."""
+    from revenge_ml.cli.main import main
+
+    logger = logging.getLogger("revenge_ml")
+    for name in ("handlers", "propagate", "level"):
+        monkeypatch.setattr(logger, name, getattr(logger, name))
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+
+    def cli(*arguments):
+        monkeypatch.setattr(sys, "argv", ["revenge-ml", *map(str, arguments)])
+        capsys.readouterr()
+        try:
+            main()
+            code = 0
+        except SystemExit as stop:
+            code = stop.code or 0
+        return Outcome(code, *capsys.readouterr())
+
+    return cli
+
+
+@pytest.fixture
+def run(cli, store):
+    """Run a quick experiment, and give its ``result.json`` with its ``folder`` added."""
+
+    def run(*overrides):
+        folder = store / f"run{len(list(store.glob('run*')))}"
+        given = {override.split("=")[0] for override in overrides}
+        quick = [override for override in QUICK if override.split("=")[0] not in given]
+        outcome = cli("run", *quick, *overrides, f"hydra.run.dir='{folder}'")
+        assert outcome.code == 0, outcome.err
+        return json.loads((folder / "result.json").read_text()) | {"folder": folder}
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def process():
+    """Run ``python -m revenge_ml`` in a new process."""
+
+    def process(*arguments, env=None, **options):
+        command = [sys.executable, "-m", "revenge_ml", *map(str, arguments)]
+        done = subprocess.run(
+            command, capture_output=True, text=True, env=os.environ | (env or {}), **options
+        )
+        return Outcome(done.returncode, done.stdout, done.stderr)
+
+    return process
+
+
+@pytest.fixture(scope="session")
+def sample():
+    """The bundled stories, as dictionaries with ``id``, ``text`` and ``label``."""
+    return [
+        {"id": row["id"], "text": row["text"], "label": int(path.stem == "vengeful")}
+        for path in sorted(sample_folder().rglob("*.jsonl"))
+        for row in map(json.loads, path.read_text(encoding="utf-8").splitlines())
+    ]
+
+
+@pytest.fixture(scope="session")
+def table(sample, tmp_path_factory):
+    """The sample as a labelled table, which a run takes for a user's own data."""
+    path = tmp_path_factory.mktemp("data") / "stories.jsonl"
+    path.write_text("".join(json.dumps(row) + "\n" for row in sample))
+    return path
+
+
+@pytest.fixture(scope="session")
+def custom(table):
+    return "dataset=custom", f"dataset.path={table}"
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the real corpora are not in ../shared/data")
+    return folder
