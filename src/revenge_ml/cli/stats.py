@@ -1,0 +1,84 @@
+"""``revenge-ml stats``."""
+
+import math
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from revenge_ml.cli.terminal import print_table
+from revenge_ml.errors import UserError
+
+Folder = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", help="The folder to write.", show_default="under outputs"),
+]
+
+_HEADER = (
+    "score",
+    "mean\npositives",
+    "mean\ncontrols",
+    "d",
+    "Student\nt",
+    "Welch\nt",
+    "Welch p\n(Holm)",
+    "log10\nBF10",
+    "log10\nVS",
+)
+
+
+def stats(
+    overrides: Annotated[
+        list[str] | None, typer.Argument(metavar="[KEY=VALUE]...", help="Settings, as in a run.")
+    ] = None,
+    output: Folder = None,
+) -> None:
+    """Test how positives and controls differ on each score: effect size, t and Bayes factor."""
+    from revenge_ml.cli.config import compose_settings, expand
+
+    if len(expand(overrides or [])) > 1:
+        raise UserError("stats does not sweep. Give each key one value, and call it again.")
+    settings = compose_settings(overrides or [])
+
+    from revenge_ml.stats_run import run_stats
+
+    folder = output or dated_folder()
+    run_id, table = run_stats(settings, folder)
+    print_table(_HEADER, map(_cells, table.itertuples()))
+    sample = " from the SAMPLE" if settings.uses_sample else ""
+    print(
+        f"\n{table.n_positives[0]:,} positives and {table.n_controls[0]:,} controls{sample}. "
+        "log_words is length, for comparison.\n"
+        "BF10 is the Bayes factor and VS the Vovk-Sellke ratio; a log10 of 2 is 100 to 1.\n"
+        f"Wrote stats.csv and stats.png to {folder}. MLflow run: {run_id}"
+    )
+
+
+def dated_folder() -> Path:
+    """A new folder, named as Hydra names that of a run."""
+    return Path(datetime.now().strftime("outputs/%Y-%m-%d/%H-%M-%S-%f"))
+
+
+def _cells(row: Any) -> list[str]:
+    return [
+        row.score,
+        f"{row.mean_positives:#.4g}",
+        f"{row.mean_controls:#.4g}",
+        *(f"{value:+.2f}" for value in (row.cohen_d, row.student_t, row.welch_t)),
+        _p_value(row.log10_welch_p_holm),
+        f"{row.log10_bf10:.1f}",
+        f"{row.log10_vovk_sellke:.1f}",
+    ]
+
+
+def _p_value(log10: float) -> str:
+    """>>> [_p_value(value) for value in (-1.301, -411.5, -5.001, -math.inf, math.nan)]
+    ['0.050', '3.2e-412', '1.0e-5', '0', '']
+    """
+    if not math.isfinite(log10):
+        return "" if math.isnan(log10) else "0"
+    if log10 >= -3:
+        return f"{10**log10:.3f}"
+    digits, carry = f"{10 ** (log10 % 1):.1e}".split("e")
+    return f"{digits}e{math.floor(log10) + int(carry)}"

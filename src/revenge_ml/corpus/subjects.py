@@ -1,0 +1,63 @@
+"""The texts or characters that a profile compares, each under a name of its own."""
+
+import logging
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.options import ReadOptions
+from revenge_ml.corpus.reading import read
+from revenge_ml.corpus.screenplay import FOUNTAIN_SUFFIXES, find_speaker, speakers
+from revenge_ml.errors import UserError
+
+__all__ = ["read_speakers", "read_texts"]
+
+log = logging.getLogger(__name__)
+
+_CUES_OF_A_LEAD = 5
+
+
+def read_texts(paths: Sequence[Path], options: ReadOptions) -> list[Document]:
+    """Every document at these paths."""
+    remedy = "Choose characters with --speaker NAME; --list-speakers shows them."
+    found = []
+    for path in dict.fromkeys(paths):
+        if path.suffix.lower() in FOUNTAIN_SUFFIXES:
+            raise UserError(f"{path} is a screenplay. {remedy}")
+        found += [(path, document) for document in read(path, options)]
+        if path.suffix.lower() == ".txt" and _is_screenplay(path, options):
+            log.warning("%s looks like a screenplay, but is read as one text. %s", path, remedy)
+    return _named_apart(found)
+
+
+def read_speakers(
+    paths: Sequence[Path], names: Sequence[str], options: ReadOptions
+) -> list[Document]:
+    """The speech of each named character, from every screenplay that has one of that name."""
+    casts = {path: speakers(path, options.min_words, options.encoding) for path in paths}
+    everyone = [document for cast in casts.values() for document in cast]
+    chosen = dict.fromkeys(find_speaker(everyone, name).id for name in names)
+    found = [
+        (path, one) for name in chosen for path in casts for one in casts[path] if one.id == name
+    ]
+    for path, one in found:
+        log.info("%s in %s: %s cues, %s words.", one.id, path, f"{one.rows:,}", f"{one.words:,}")
+    for path in casts.keys() - {path for path, _ in found}:
+        log.warning("None of these characters speaks in %s; see --list-speakers.", path)
+    return _named_apart(found)
+
+
+def _is_screenplay(path: Path, options: ReadOptions) -> bool:
+    try:
+        return any(one.rows >= _CUES_OF_A_LEAD for one in speakers(path, 0, options.encoding))
+    except UserError:
+        return False
+
+
+def _named_apart(found: list[tuple[Path, Document]]) -> list[Document]:
+    uses = Counter(document.id for _, document in found)
+    return [
+        replace(one, id=f"{one.id} ({path})") if uses[one.id] > 1 else one for path, one in found
+    ]

@@ -1,0 +1,107 @@
+"""Place texts on the scale of a reference corpus."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.options import ReadOptions
+from revenge_ml.corpus.reading import read
+from revenge_ml.corpus.skipped import count_statuses
+from revenge_ml.errors import UserError
+from revenge_ml.text.tagger import Tagger
+from revenge_ml.themes.batch import Batch, tag_documents
+from revenge_ml.themes.lexicon_files import load_lexicons
+from revenge_ml.themes.scores import ThemeScores
+from revenge_ml.themes.vector_files import named_vectors
+
+# With fewer, one document moves a percentile by more than five points, and IDF is mostly ties.
+MIN_REFERENCE = 20
+WORDS = "words"
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """Three tables with a row for each score, a last row for length, and a column a subject.
+
+    ``minmax`` is 0 at the reference's lowest value and 1 at its highest; it is not clipped, and
+    is NaN where the reference is constant. ``percentile`` is the share of the reference that
+    scores lower, counting ties as half.
+    """
+
+    raw: pd.DataFrame
+    minmax: pd.DataFrame
+    percentile: pd.DataFrame
+    reference_size: int
+    skipped: list[Document]
+    skipped_in_reference: list[Document]
+
+    def long(self) -> pd.DataFrame:
+        """One table, with a row for each subject and score."""
+        tables = {"raw": self.raw, "minmax": self.minmax, "percentile": self.percentile}
+        stacked = pd.DataFrame({name: table.unstack() for name, table in tables.items()})
+        return stacked.reset_index(names=["subject", "score"])
+
+
+def profile_documents(
+    subjects: Sequence[Document],
+    reference: Path,
+    options: ReadOptions | None = None,
+    *,
+    scores: ThemeScores | None = None,
+    tagger: Tagger | None = None,
+    workers: int = 1,
+) -> Profiles:
+    """Score ``subjects`` with the IDF and the scale of the corpus at ``reference``.
+
+    Nothing is learned from the subjects, so none affects another. ``options`` say how to read
+    the reference; ``scores`` defaults to the shipped lists with GloVe.
+    """
+    reading = read(reference, options or ReadOptions())
+    scores = scores or ThemeScores(named_vectors("glove"), load_lexicons(None))
+    tagger = tagger or Tagger(None)
+    own, skipped = _tag(subjects, scores, tagger, workers)
+    if not own.documents:
+        first = f" ({skipped[0].id}: {skipped[0].reason})" if skipped else ""
+        raise UserError(
+            f"No text can be profiled: {count_statuses(skipped) or 'none was given'}{first}. "
+            "Lower --min-words for short texts."
+        )
+    known, left_out = _tag(list(reading), scores, tagger, workers)
+    if len(known.documents) < MIN_REFERENCE:
+        lost = f" (left out: {count_statuses(left_out)})" if left_out else ""
+        raise UserError(
+            f"A reference needs {MIN_REFERENCE} usable documents, and {reference} has "
+            f"{len(known.documents)}{lost}. Name a larger corpus; see revenge-ml inspect."
+        )
+    state = scores.fit(scores.encode(known))
+    raw, scale = (
+        pd.DataFrame(
+            scores.transform(scores.encode(batch), state),
+            [document.id for document in batch.documents],
+            scores.names,
+        ).assign(**{WORDS: [float(document.words) for document in batch.documents]})
+        for batch in (own, known)
+    )
+    minmax = (raw - scale.min()) / (scale.max() - scale.min()).replace(0, np.nan)
+    percentile = raw.apply(lambda values: _percentiles(values, scale[values.name]))
+    return Profiles(raw.T, minmax.T, percentile.T, len(scale), skipped, left_out)
+
+
+def _tag(
+    documents: Sequence[Document], scores: ThemeScores, tagger: Tagger, workers: int
+) -> tuple[Batch, list[Document]]:
+    batch = tag_documents(documents, tagger, workers=workers, keep_text=False)
+    batch = batch.checked(scores.vectors, scores.drop_keyword)
+    return batch.take(batch.usable), batch.skipped
+
+
+def _percentiles(values: pd.Series, reference: pd.Series) -> np.ndarray:
+    # A max score is 1 for any text that holds a list word, give or take float32's rounding.
+    # Those are ties, and rounding must not rank them.
+    ordered, slack = np.sort(reference), 1e-6
+    below, up_to = (np.searchsorted(ordered, values + shift) for shift in (-slack, slack))
+    return 50 * (below + up_to) / len(ordered)
