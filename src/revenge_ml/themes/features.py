@@ -9,6 +9,8 @@ from scipy.sparse import csr_array
 from revenge_ml.settings import FeatureSettings
 from revenge_ml.themes.baselines import Length, Tfidf
 from revenge_ml.themes.batch import Batch
+from revenge_ml.themes.ddr import Ddr
+from revenge_ml.themes.dictionary_counts import DictionaryCounts
 from revenge_ml.themes.lexicon import Lexicon
 from revenge_ml.themes.scores import ThemeScores
 from revenge_ml.themes.top_words import State
@@ -40,6 +42,10 @@ def feature_set(
         return Length()
     if settings.name == "tfidf":
         return Tfidf(drop_keyword)
+    if settings.name == "ddr":
+        return Ddr(vectors, lexicons, drop_keyword)
+    if settings.name == "counts":
+        return DictionaryCounts(lexicons, drop_keyword)
     return ThemeScores(
         vectors, lexicons, choice=settings.name, top_k=settings.top_k, drop_keyword=drop_keyword
     )

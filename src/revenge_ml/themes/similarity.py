@@ -4,23 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from revenge_ml.errors import UserError
 from revenge_ml.themes.lexicon import Lexicon
-from revenge_ml.themes.vectors import MISSING, Vectors
+from revenge_ml.themes.list_vectors import list_rows
+from revenge_ml.themes.vectors import Vectors
 
 _BLOCK_CELLS = 4_000_000
-
-
-def list_rows(lexicon: Lexicon, vectors: Vectors) -> np.ndarray:
-    """The rows of the list's words, leaving out those that the vectors lack."""
-    rows = sorted({vectors.row(word) for word in lexicon.words} - {MISSING})
-    # Vectors trained on one small fold may miss a whole list, which then scores 0 in that fold.
-    if not rows and not vectors.hashed:
-        raise UserError(
-            f"The vectors have no word of the list '{lexicon.name}'. "
-            "Use vectors with a larger English vocabulary, or other word lists."
-        )
-    return np.array(rows, dtype=np.int64)
 
 
 class Similarities:
@@ -32,7 +20,7 @@ class Similarities:
 
     def __init__(self, vectors: Vectors, lexicons: Sequence[Lexicon]) -> None:
         self._vectors = vectors
-        self._lists = [vectors.unit(list_rows(lexicon, vectors)) for lexicon in lexicons]
+        self._lists = [vectors.unit(rows) for rows in list_rows(lexicons, vectors)]
         self._known = np.zeros(len(vectors), dtype=bool)
         # The system hands over zeroed pages only as they are touched.
         self._table = np.zeros((len(vectors), len(lexicons), 2), dtype=np.float32)
