@@ -36,7 +36,7 @@ def load(tmp_path):
         ),
         ("mine.csv", "My list, June\t\t\n" + OURS),
         ("mine.txt", "# a note, with a comma\nCafé\n\nget even\ncafé\n"),
-        ("mine.txt", "café, get even\n"),
+        ("mine.txt", "cafe\u0301, get even\n"),
         ("mine.csv", "word\ncafé\nget even\n"),
         ("mine.csv", "café\nget even\n"),
         ("mine.csv", "weight;term\n0,5;café\n1;get even\n"),
@@ -50,7 +50,7 @@ def test_one_list_reads_the_same_however_it_was_saved(load, name, content):
     ("name", "content"),
     [
         ("a.csv", "category,word\ncalm,peace\nanger,rage\nanger,fury\n"),
-        ("a.csv", "calm;anger\npeace;rage\n;fury\n"),
+        ("a.csv", "sep=;\ncalm;anger\npeace;rage\n;fury\n"),
         ("a.txt", "calm\tanger\npeace\trage\n\tfury\n"),
         ("a.dic", "%\n1\tcalm\n02\tanger\n%\npeace\t01\nrage\t2\t\nfury 2\n"),
     ],

@@ -1,7 +1,7 @@
 """What a feature set is, and which one a setting names."""
 
 from collections.abc import Sequence
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -16,7 +16,7 @@ from revenge_ml.themes.scores import ThemeScores
 from revenge_ml.themes.top_words import State
 from revenge_ml.themes.vectors import Vectors
 
-Matrix = np.ndarray | csr_array
+Matrix: TypeAlias = np.ndarray | csr_array
 
 
 class FeatureSet(Protocol):

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -126,8 +127,9 @@ def _by_column(table: Table, name: str, plain: bool) -> _Lists:
         numbers = sum(bool(_NUMBER.fullmatch(entry)) for entry in entries)
         if not title or max(numbers, len(entries) - len(set(entries))) > len(entries) / 2:
             raise UserError(
-                f"{table.name} is not a column of words for each list. Head its column of words "
-                "'word', and a column that names their lists 'category'."
+                f"{table.name} is not a column of words for each list, with the names in the "
+                "first row. Make it so, or head its column of words 'word', "
+                "and a column that names their lists 'category'."
             )
         if title in lists:
             raise UserError(f"{table.name} has two columns named '{title}'. Rename or remove one.")
@@ -136,7 +138,8 @@ def _by_column(table: Table, name: str, plain: bool) -> _Lists:
 
 
 def _words(entries: list[str], where: str) -> tuple[str, ...]:
-    tidy = (" ".join(entry.lower().replace("\u2019", "'").split()) for entry in entries)
+    composed = (unicodedata.normalize("NFKC", entry) for entry in entries)
+    tidy = (" ".join(entry.lower().replace("\u2019", "'").split()) for entry in composed)
     unique = list(dict.fromkeys(filter(None, tidy)))
     if odd := [entry for entry in unique if not is_entry(entry)]:
         log.warning("%s: left out, being no word, phrase or final *: %s", where, some(odd))

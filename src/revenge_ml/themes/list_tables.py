@@ -63,14 +63,14 @@ def open_files(path: Path, suffixes: Sequence[str]) -> Iterator[Source]:
 
 def read_table(source: Source, word_headings: Collection[str]) -> Table:
     """Read a delimited file. Its header is the row with one of ``word_headings``."""
-    finder = _Headings(ReadOptions(), "ignore", word_headings)
+    finder = _Headings(ReadOptions.model_construct(), "ignore", word_headings)
     delimiter = _detect(source, finder)
     comments, rows = [], {}
     for number, raw in enumerate(_cells(source, None, {"delimiter": delimiter, "strict": True}), 1):
         cells = [" ".join(cell.split()) for cell in raw]
         if _is_comment(cells):
             comments.append(", ".join(filter(None, cells)))
-        elif any(cells):
+        elif any(cells) and not (number == 1 and cells[0].startswith("sep=")):  # Excel's hint
             rows[number] = cells
     top = list(rows.items())[:HEADER_SEARCH_ROWS]
     start = find_header([cells for _, cells in top], finder)
