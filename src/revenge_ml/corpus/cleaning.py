@@ -13,6 +13,7 @@ __all__ = ["clean", "count_words", "is_placeholder"]
 _PLACEHOLDERS = frozenset({"[deleted]", "[removed]", "[deleted by user]", "[ removed by reddit ]"})
 # One layer of markup can hide another. Real text has two or three; the bound keeps time linear.
 _MAX_PASSES = 16
+_MOST_ACCENTS = 30
 
 _SPACE = ord(" ")
 _ASCII = bytes(range(0x80))
@@ -39,7 +40,6 @@ _ADDRESS_TAIL = r"""[^\s<>"]*[^\s<>".,;:!?)\]'*]"""
 _URL = re.compile(rf"(?:https?|ftp|Https?|HTTPS?)://{_ADDRESS_TAIL}")
 _BARE_URL = re.compile(rf"www\.(?<!\wwww\.)(?=\w){_ADDRESS_TAIL}")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
-_BLANK_LINES = re.compile(r"\n\n\n+")
 
 _PLAIN_PUNCTUATION = str.maketrans(
     dict.fromkeys("\u2018\u2019\u201a\u201b\u2032\u02bc\u00b4", "'")
@@ -69,14 +69,14 @@ def clean(text: str) -> str:
     """
     if "\x1b" in text:
         text = _COLOUR_CODE.sub("", text)
-    text = _squeeze(text)
+    # The commonest markup by far goes first, which spares a third of blog posts a second pass.
+    text = _squeeze(text.replace("urlLink", " ").replace("&nbsp;", " "))
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Line by line, because most lines need nothing and a substring test tells which.
     lines = [_clean_line(line) if line else line for line in text.split("\n")]
-    text = "\n".join(lines).strip()
-    if "\n\n\n" in text:
-        text = _BLANK_LINES.sub("\n\n", text)
+    kept = (line for line, before in zip(lines, ["", *lines], strict=False) if line or before)
+    text = "\n".join(kept).strip()
     return "" if is_placeholder(text) else text
 
 
@@ -114,7 +114,7 @@ def _clean_line(line: str) -> str:
 
 def _strip_markup(line: str) -> str:
     if "&" in line:
-        line = _ENTITY.sub(_decode_entity, line.replace("&nbsp;", " "))
+        line = _ENTITY.sub(_decode_entity, line)
     if not line.isascii():
         line = _plain(line)
     if "<" in line:
@@ -147,6 +147,9 @@ def _plain(line: str) -> str:
     else:
         for old, new in changes.items():
             line = line.replace(old, new)
+    if marks := "".join(filter(unicodedata.combining, unusual)):
+        # Normalising takes quadratic time in a pile of accents on one letter.
+        line = re.sub(f"([{marks}]{{{_MOST_ACCENTS}}})[{marks}]+", r"\1", line)
     return unicodedata.normalize("NFC", line)
 
 

@@ -110,14 +110,23 @@ def _sketch(folded: bytes) -> _Sketch:
         return np.empty(0, np.uint64)
     data = b" " + folded
     starts = np.flatnonzero(np.frombuffer(data, np.uint8)[:-_SHINGLE_BYTES] == ord(" ")) + 1
-    eights: _Sketch = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
+    windows = np.ndarray(len(data) - _SHINGLE_BYTES + 1, f"V{_SHINGLE_BYTES}", data, strides=(1,))
     hashes = np.zeros(len(starts), np.uint64)
-    for i, multiplier in enumerate(_MULTIPLIERS):
-        hashes ^= eights[8 * i :][starts]
+    shingles = windows[starts].view("<u8").reshape(-1, len(_MULTIPLIERS))
+    for eight_bytes, multiplier in zip(shingles.T, _MULTIPLIERS, strict=True):
+        hashes ^= eight_bytes
         hashes *= np.uint64(multiplier)
         hashes ^= hashes >> np.uint64(32)
-    hashes.sort()
-    return hashes[np.append(True, hashes[1:] != hashes[:-1])][:_SKETCH_SIZE].copy()
+    # Sorting only the low end is quicker, and enough unless the text repeats itself.
+    low = hashes[hashes < np.uint64(min(2**64 - 1, 2**66 * _SKETCH_SIZE // len(hashes)))]
+    smallest = _distinct(low)
+    return (smallest if len(smallest) >= _SKETCH_SIZE else _distinct(hashes))[:_SKETCH_SIZE].copy()
+
+
+def _distinct(hashes: _Sketch) -> _Sketch:
+    """As np.unique, which is several times slower on arrays of this size."""
+    hashes = np.sort(hashes)
+    return np.append(hashes[:1], hashes[1:][hashes[1:] != hashes[:-1]])
 
 
 def _candidates(sketches: list[_Sketch]) -> Iterator[tuple[int, int]]:

@@ -45,10 +45,11 @@ def fountain_speeches(lines: Sequence[str]) -> Iterator[Speech]:
     marked = _HIDDEN.sub(_REMOVED, "\n".join(lines)).split("\n")
     # A line that held only a note goes altogether: left blank, it would end the speech.
     kept = (line.replace(_REMOVED, "") for line in marked if line.strip() != _REMOVED)
+    # Two spaces are Fountain's way to keep a blank line within a speech, unless all are padded.
+    holds = "  " if "" in lines else None
     paragraph: list[str] = []
     for line in (*kept, ""):
-        # Two spaces are Fountain's way to keep a blank line within a speech.
-        if line.strip() or (line == "  " and paragraph):
+        if line.strip() or (line == holds and paragraph):
             paragraph.append(line.strip())
             continue
         if len(paragraph) > 1:
