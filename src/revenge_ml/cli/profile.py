@@ -99,6 +99,7 @@ def _report(profiles: "Profiles", reference: Path, folder: Path) -> None:
     from revenge_ml.output import write_table
     from revenge_ml.report.plots import save
     from revenge_ml.report.profile_plot import MOST_SUBJECTS, profile_plot
+    from revenge_ml.themes.profiles import WORDS
 
     against = f"{profiles.reference_size:,} documents of {reference.absolute().name}"
     write_table(folder / "profile.csv", profiles.long())
@@ -111,6 +112,12 @@ def _report(profiles: "Profiles", reference: Path, folder: Path) -> None:
         if left_out:
             log.warning("%s: %s. %s gives the reasons.", whose, count_statuses(left_out), listed)
     shown = list(profiles.raw.columns[:MOST_SUBJECTS])
+    if unusual := [one for one in shown if abs(profiles.percentile.at[WORDS, one] - 50) > 45]:
+        log.warning(
+            "Longer or shorter than 95%% of the reference: %s. Scores depend on length, so a "
+            "reference of similar texts gives fairer percentiles.",
+            ", ".join(unusual),
+        )
     print_table(
         ["score", *shown],
         ([score, *(_cell(profiles, score, one) for one in shown)] for score in profiles.raw.index),

@@ -17,10 +17,10 @@ Folder = Annotated[
 
 _HEADER = (
     "score",
-    "mean\npositives",
-    "mean\ncontrols",
+    "mean\npos.",
+    "mean\nctrl.",
     "d",
-    "Student\nt",
+    "Stud.\nt",
     "Welch\nt",
     "Welch p\n(Holm)",
     "log10\nBF10",
@@ -63,8 +63,8 @@ def dated_folder() -> Path:
 def _cells(row: Any) -> list[str]:
     return [
         row.score,
-        f"{row.mean_positives:#.4g}",
-        f"{row.mean_controls:#.4g}",
+        f"{row.mean_positives:#.3g}",
+        f"{row.mean_controls:#.3g}",
         *(f"{value:+.2f}" for value in (row.cohen_d, row.student_t, row.welch_t)),
         _p_value(row.log10_welch_p_holm),
         f"{row.log10_bf10:.1f}",
@@ -73,7 +73,9 @@ def _cells(row: Any) -> list[str]:
 
 
 def _p_value(log10: float) -> str:
-    """>>> [_p_value(value) for value in (-1.301, -411.5, -5.001, -math.inf, math.nan)]
+    """A p from its log10, which may be below what a float holds.
+
+    >>> [_p_value(value) for value in (-1.301, -411.5, -5.001, -math.inf, math.nan)]
     ['0.050', '3.2e-412', '1.0e-5', '0', '']
     """
     if not math.isfinite(log10):

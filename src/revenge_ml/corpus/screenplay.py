@@ -32,7 +32,7 @@ def speaker_document(path: Path, name: str, min_words: int = 100) -> Document:
 def speakers(path: Path, min_words: int = 100, encoding: str | None = None) -> list[Document]:
     """A document for each speaker, most words first. ``rows`` counts the speaker's cues."""
     path = Path(path).expanduser()
-    lines = _read(path, encoding).splitlines()
+    lines = _read(path, encoding).replace("\0", "").splitlines()
     parse = fountain_speeches if path.suffix.lower() in FOUNTAIN_SUFFIXES else typescript_speeches
     said = defaultdict(list)
     for name, speech in parse(lines):

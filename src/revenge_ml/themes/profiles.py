@@ -1,6 +1,6 @@
 """Place texts on the scale of a reference corpus."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,7 +47,7 @@ class Profiles:
 
 
 def profile_documents(
-    subjects: Sequence[Document],
+    subjects: Iterable[Document],
     reference: Path,
     options: ReadOptions | None = None,
     *,
@@ -60,7 +60,7 @@ def profile_documents(
     Nothing is learned from the subjects, so none affects another. ``options`` say how to read
     the reference; ``scores`` defaults to the shipped lists with GloVe.
     """
-    reading = read(reference, options or ReadOptions())
+    reading = read(reference, options or ReadOptions.model_validate({}))
     scores = scores or ThemeScores(named_vectors("glove"), load_lexicons(None))
     tagger = tagger or Tagger(None)
     own, skipped = _tag(subjects, scores, tagger, workers)
@@ -70,7 +70,7 @@ def profile_documents(
             f"No text can be profiled: {count_statuses(skipped) or 'none was given'}{first}. "
             "Lower --min-words for short texts."
         )
-    known, left_out = _tag(list(reading), scores, tagger, workers)
+    known, left_out = _tag(reading, scores, tagger, workers)
     if len(known.documents) < MIN_REFERENCE:
         lost = f" (left out: {count_statuses(left_out)})" if left_out else ""
         raise UserError(
@@ -92,7 +92,7 @@ def profile_documents(
 
 
 def _tag(
-    documents: Sequence[Document], scores: ThemeScores, tagger: Tagger, workers: int
+    documents: Iterable[Document], scores: ThemeScores, tagger: Tagger, workers: int
 ) -> tuple[Batch, list[Document]]:
     batch = tag_documents(documents, tagger, workers=workers, keep_text=False)
     batch = batch.checked(scores.vectors, scores.drop_keyword)
