@@ -18,6 +18,9 @@ _MARKS_TO_SPACES = bytes.maketrans(_MARKS, b" " * len(_MARKS))
 _OTHER_MARK = re.compile(r"[^\x00-\x7f](?<!\w)")
 _LOOSE_JOINER = re.compile(r"['-](?:(?<!\w.)|(?!\w))")
 
+# An entry, filed under its first word: its list, and the patterns of its other words.
+_Entry = tuple[int, tuple[Pattern, ...]]
+
 
 class DictionaryCounts:
     """The share of all of a text's words that each list covers. Nothing is learned.
@@ -28,8 +31,7 @@ class DictionaryCounts:
     def __init__(self, lexicons: Sequence[Lexicon], drop_keyword: bool) -> None:
         self.names = [f"{lexicon.name}_share" for lexicon in lexicons]
         self.drop_keyword = drop_keyword
-        self._entries: defaultdict[Pattern, list[tuple[int, tuple[Pattern, ...]]]]
-        self._entries = defaultdict(list)
+        self._entries: defaultdict[Pattern, list[_Entry]] = defaultdict(list)
         every: list[Pattern] = []
         for column, lexicon in enumerate(lexicons):
             for parts in filter(None, (patterns(word, lexicon.stemmed) for word in lexicon.words)):
@@ -78,7 +80,11 @@ class DictionaryCounts:
         }
 
     def _lowered(self, text: str) -> str:
-        return (without_keyword(text) if self.drop_keyword else text).lower()
+        text = text.lower()
+        if self.drop_keyword and "veng" in text:
+            # The search for the keyword is slow, and this spares most of a long text.
+            return ".".join(map(without_keyword, text.split(".")))
+        return text
 
 
 def _words(text: str) -> list[str]:
@@ -94,27 +100,27 @@ class _Search:
     Each distinct word is thus matched once, and the rest is done on arrays of kinds.
     """
 
-    def __init__(
-        self,
-        matcher: Matcher,
-        entries: dict[Pattern, list[tuple[int, tuple[Pattern, ...]]]],
-        lists: int,
-    ) -> None:
+    def __init__(self, matcher: Matcher, entries: dict[Pattern, list[_Entry]], lists: int) -> None:
         self._matcher, self._entries = matcher, entries
         self._kind_of_word: dict[str, int] = {}
         self._kind_of_fit: dict[tuple[Pattern, ...], int] = {}
         self._fits: list[tuple[Pattern, ...]] = []
         self._alone = np.zeros((0, lists), dtype=bool)
         self._opens = self._follows = np.zeros(0, dtype=bool)
+        self._begun: dict[tuple[int, int], list[_Entry]] = {}
         self._seconds = {rest[0] for found in entries.values() for _, rest in found if rest}
 
     def kinds(self, words: list[str]) -> np.ndarray:
-        new = list(set(words).difference(self._kind_of_word))
+        known = self._kind_of_word
+        kinds = np.fromiter(map(known.get, words, itertools.repeat(-1)), np.intp, len(words))
+        unmet = [words[at] for at in np.flatnonzero(kinds < 0).tolist()]
+        new = list(dict.fromkeys(unmet))
         for word, fit in zip(new, self._matcher.match(new), strict=True):
-            self._kind_of_word[word] = self._kind_of_fit.setdefault(fit, len(self._kind_of_fit))
+            known[word] = self._kind_of_fit.setdefault(fit, len(self._kind_of_fit))
+        kinds[kinds < 0] = [known[word] for word in unmet]
         if len(self._kind_of_fit) > len(self._fits):
             self._describe(list(itertools.islice(self._kind_of_fit, len(self._fits), None)))
-        return np.fromiter(map(self._kind_of_word.__getitem__, words), np.intp, len(words))
+        return kinds
 
     def singles(self, kinds: np.ndarray) -> np.ndarray:
         """Words x lists: whether the list has an entry of one word that fits."""
@@ -122,16 +128,19 @@ class _Search:
 
     def phrases(self, kinds: np.ndarray) -> Iterator[tuple[int, int, int]]:
         """The list, first word and end of each phrase."""
-        for start in np.flatnonzero(self._opens[kinds[:-1]] & self._follows[kinds[1:]]).tolist():
-            second = self._fits[kinds[start + 1]]
-            for column, rest in self._beginning_with(self._fits[kinds[start]]):
-                if rest and rest[0] in second:
-                    end = start + 1 + len(rest)
-                    after = zip(rest, kinds[start + 1 : end], strict=False)
-                    if end <= len(kinds) and all(part in self._fits[kind] for part, kind in after):
-                        yield column, start, end
+        starts = np.flatnonzero(self._opens[kinds[:-1]] & self._follows[kinds[1:]])
+        pairs = zip(kinds[starts].tolist(), kinds[starts + 1].tolist(), strict=True)
+        for start, pair in zip(starts.tolist(), pairs, strict=True):
+            if pair not in self._begun:
+                entries, second = self._beginning_with(self._fits[pair[0]]), self._fits[pair[1]]
+                self._begun[pair] = [one for one in entries if one[1] and one[1][0] in second]
+            for column, rest in self._begun[pair]:
+                end = start + 1 + len(rest)
+                after = zip(rest, kinds[start + 1 : end], strict=False)
+                if end <= len(kinds) and all(part in self._fits[kind] for part, kind in after):
+                    yield column, start, end
 
-    def _beginning_with(self, fit: tuple[Pattern, ...]) -> list[tuple[int, tuple[Pattern, ...]]]:
+    def _beginning_with(self, fit: tuple[Pattern, ...]) -> list[_Entry]:
         return [entry for pattern in fit for entry in self._entries.get(pattern, ())]
 
     def _describe(self, fits: list[tuple[Pattern, ...]]) -> None:
