@@ -44,6 +44,8 @@ dataset:
 
 features:
   top_k: 100
+  omit: []
+  min_bayes_factor: null
 
 model:
   class_weight: null

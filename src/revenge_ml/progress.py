@@ -15,7 +15,9 @@ _SECONDS_BETWEEN_LINES = 15.0
 
 
 class Progress(Protocol):
-    """What a step reports to."""
+    """What a step reports to. It may set ``total`` once it knows."""
+
+    total: float | None
 
     def update(self, n: int = 1, /) -> object:
         """Record that ``n`` more units are done."""
@@ -46,7 +48,8 @@ class _Lines:
     """Occasional whole lines: a redrawn bar would fill a log file with carriage returns."""
 
     def __init__(self, description: str, total: int | None, unit: str, scaled: bool) -> None:
-        self._description, self._total, self._unit, self._scaled = description, total, unit, scaled
+        self.total: float | None = total
+        self._description, self._unit, self._scaled = description, unit, scaled
         self._began = time.monotonic()
         self._due = self._began + _QUIET_SECONDS
         self._done = 0
@@ -55,7 +58,7 @@ class _Lines:
     def update(self, n: int = 1, /) -> None:
         self._done += n
         # Early in a long step, start-up is most of the time spent and would inflate the time left.
-        early = self._shown is None and self._done < (self._total or 0) / 100
+        early = self._shown is None and self._done < (self.total or 0) / 100
         if n and time.monotonic() >= self._due + (_SECONDS_BETWEEN_LINES if early else 0):
             self._show()
 
@@ -66,11 +69,11 @@ class _Lines:
     def _show(self) -> None:
         now = time.monotonic()
         # tqdm treats a total that has been passed as unknown.
-        bounded = self._total and self._done <= self._total
+        bounded = self.total and self._done <= self.total
         layout = "{n_fmt}/{total_fmt}, {remaining} left" if bounded else "{n_fmt}"
         line = tqdm.format_meter(
             self._done,
-            self._total,
+            self.total,
             now - self._began,
             prefix=self._description,
             unit=f" {self._unit}",

@@ -43,6 +43,20 @@ class DatasetSettings(ReadOptions):
 class FeatureSettings(_Group):
     name: Literal["avg", "max", "both", "paper", "length", "tfidf", "ddr", "counts"] = "both"
     top_k: Count = 100
+    omit: tuple[str, ...] = ()
+    min_bayes_factor: Positive | None = None
+
+    @model_validator(mode="after")
+    def _options_fit(self) -> Self:
+        if self.omit and self.name not in ("avg", "max", "both", "paper"):
+            raise ValueError(
+                "features.omit names theme scores; use features=avg, max, both or paper"
+            )
+        if self.min_bayes_factor and self.name == "tfidf":
+            raise ValueError(
+                "features=tfidf has no scores to select; drop features.min_bayes_factor"
+            )
+        return self
 
 
 class KeywordSettings(_Group):
@@ -135,7 +149,9 @@ class Settings(_Group):
         for key, value in self.model_dump(mode="json", exclude_none=True).items():
             if isinstance(value, dict):
                 pairs[key] = value.pop("name")
-                pairs |= {f"{key}.{inner}": str(item) for inner, item in value.items()}
+                pairs |= {
+                    f"{key}.{inner}": str(item) for inner, item in value.items() if item != []
+                }
             else:
                 pairs[key] = str(value)
         return pairs

@@ -19,7 +19,9 @@ RESAMPLERS = get_args(ResampleSettings.model_fields["name"].annotation)
 
 def blobs(positives, controls, shift=1.0, seed=0):
     labels = np.repeat([1, 0], [positives, controls])
-    return np.random.default_rng(seed).normal(size=(len(labels), 4)) + shift * labels[:, None], labels
+    return np.random.default_rng(seed).normal(size=(len(labels), 4)) + shift * labels[
+        :, None
+    ], labels
 
 
 def tune(features, labels, **settings):

@@ -69,7 +69,9 @@ def test_every_file_format_gives_the_same_vectors_and_fingerprint(tmp_path, keye
     assert all(np.array_equal(vectors.keyed.vectors, MATRIX) for vectors in loaded)
 
 
-@pytest.mark.parametrize("content", [b"", b"id,text\n1,hello\n", b"4 3\nbill \x00\x01", b"a nan 1\n"])
+@pytest.mark.parametrize(
+    "content", [b"", b"id,text\n1,hello\n", b"4 3\nbill \x00\x01", b"a nan 1\n"]
+)
 def test_a_file_that_holds_no_vectors_is_refused(tmp_path, content):
     (tmp_path / "bad.bin").write_bytes(content)
     with pytest.raises(UserError, match="Could not read vectors"):

@@ -65,7 +65,7 @@ def _check_key(key: str, base: DictConfig) -> None:
         return
     if group not in base:
         nested = [
-            f"{a}.{b}" for a, part in base.items() if isinstance(part, DictConfig) for b in part
+            f"{a!s}.{b!s}" for a, part in base.items() if isinstance(part, DictConfig) for b in part
         ]
         raise _not_among(f"There is no key '{key}'.", key, map(str, base), nested)
     part = base[group]

@@ -2,11 +2,24 @@
 
 import signal
 import sys
+from collections.abc import Callable
 from types import FrameType
 
 import typer
 
-from revenge_ml.cli import compare, inspect, promote, score, themes, ui
+from revenge_ml.cli import (
+    compare,
+    explain,
+    inspect,
+    lexicon,
+    profile,
+    promote,
+    reproduce,
+    score,
+    stats,
+    themes,
+    ui,
+)
 from revenge_ml.cli.terminal import configure_logging, report_error
 from revenge_ml.errors import UserError
 
@@ -24,17 +37,22 @@ def _run() -> None:
     # Listed for --help. ``main`` hands the arguments to Hydra before Typer sees them.
 
 
-_COMMANDS = {
+_COMMANDS: dict[str, Callable[..., None]] = {
     "ui": ui.ui,
     "compare": compare.compare,
     "promote": promote.promote,
     "rollback": promote.rollback,
     "score": score.score,
+    "explain": explain.explain,
     "themes": themes.themes,
     "inspect": inspect.inspect,
+    "stats": stats.stats,
+    "profile": profile.profile,
+    "reproduce": reproduce.reproduce,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name)(_command)
+app.add_typer(lexicon.app, name="lexicon")
 
 
 def main(default_to_run: bool = False) -> None:

@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -54,10 +55,21 @@ TaggerName = Annotated[
     typer.Option("--tagger", help="A spaCy package or path.", show_default="en_core_web_sm"),
 ]
 TopK = Annotated[int, typer.Option(min=1, help="How many of a text's heaviest words to keep.")]
+Folder = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", help="The folder to write.", show_default="under outputs"),
+]
+
+
+def dated_folder() -> Path:
+    """A new folder, named as Hydra names that of a run."""
+    return Path(datetime.now().strftime("outputs/%Y-%m-%d/%H-%M-%S-%f"))
 
 
 def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
-    """>>> pairs("--where", ["model=lda,knn"])
+    """Split a repeated option.
+
+    >>> pairs("--where", ["model=lda,knn"])
     {'model': 'lda,knn'}
     """
     for pair in given or []:

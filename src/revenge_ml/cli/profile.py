@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from revenge_ml.cli.options import (
+    Folder,
     Keyword,
     KeywordChoice,
     Lexicons,
@@ -14,9 +15,9 @@ from revenge_ml.cli.options import (
     TopK,
     VectorsName,
     Workers,
+    dated_folder,
 )
 from revenge_ml.cli.read_options import with_read_options
-from revenge_ml.cli.stats import Folder, dated_folder
 from revenge_ml.cli.terminal import print_table
 from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.errors import UserError

@@ -15,6 +15,7 @@ from revenge_ml.cli.terminal import configure_logging, report_error
 from revenge_ml.errors import UserError
 from revenge_ml.locations import shipped
 from revenge_ml.settings import Settings
+from revenge_ml.workers import exit_with
 
 
 def run(arguments: list[str]) -> None:
@@ -59,8 +60,8 @@ def _sweep(settings: list[Settings], jobs: list[list[str]], arguments: list[str]
 
     # The store and the parent run exist before any worker starts.
     with tracked_run(settings[0].experiment_name, sweep_name(settings), "sweep") as parent:
-        parent_id = parent.id
-        _launch(lambda config: _sweep_job(config, parent_id), arguments)
+        parent_id, me = parent.id, os.getpid()
+        _launch(lambda config: _sweep_job(config, parent_id, me), arguments)
         runs = experiment_runs(parent_id)
         finished = [run for run in runs if run.status == "FINISHED"]
         if finished:
@@ -72,11 +73,13 @@ def _sweep(settings: list[Settings], jobs: list[list[str]], arguments: list[str]
             )
 
 
-def _sweep_job(config: DictConfig, parent: str) -> None:
+def _sweep_job(config: DictConfig, parent: str, launcher: int) -> None:
     """One job, perhaps in another process. A user's mistake in it does not stop the others."""
     from revenge_ml.experiment import run_experiment
 
     configure_logging()
+    if os.getppid() == launcher:
+        exit_with(launcher)
     settings, job = to_settings(config), HydraConfig.get()
     if job.runtime.choices["hydra/launcher"] != "basic" and settings.workers is None:
         settings = settings.model_copy(update={"workers": 1})  # the jobs fill the cores

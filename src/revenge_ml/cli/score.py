@@ -3,6 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,6 +14,7 @@ from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.errors import UserError
 
 if TYPE_CHECKING:
+    from revenge_ml.corpus.reading import Reading
     from revenge_ml.learn.detector import Detector
 
 log = logging.getLogger(__name__)
@@ -43,16 +45,13 @@ def score(
         raise UserError(
             "Give only one of --threshold, --target-recall, --target-precision and --review."
         )
-    from revenge_ml.corpus.reading import read
     from revenge_ml.corpus.skipped import describe_statuses
     from revenge_ml.learn import flagging
-    from revenge_ml.output import check_destination, write_csv
+    from revenge_ml.output import write_csv
     from revenge_ml.settings import worker_count
 
-    check_destination(output, path)
-    read(path, options)  # a wrong path should not wait for the model to load
-    detector, options = load_for(model, options)
-    scored = detector.score(read(path, options), workers=worker_count(workers))
+    detector, documents = load_for(model, path, output, options)
+    scored = detector.score(documents, workers=worker_count(workers))
     if review:
         rows = flagging.flag_highest(scored, review)
     else:
@@ -76,8 +75,15 @@ def score(
     print(f"Scored {done:,} documents and flagged {flags[1]:,} ({rule}). Wrote {output}.")
 
 
-def load_for(uri: str, options: ReadOptions) -> tuple["Detector", ReadOptions]:
-    """The model, and the reading options with its ``min_words`` unless the user gave one."""
+def load_for(
+    uri: str, path: Path, output: Path, options: ReadOptions
+) -> tuple["Detector", "Reading"]:
+    """The model and the input, read with the model's ``min_words`` unless the user gave one."""
+    from revenge_ml.corpus.reading import read
+    from revenge_ml.output import check_destination
+
+    check_destination(output, path)
+    read(path, options)  # a wrong path should not wait for the model to load
     from revenge_ml.tracking.models import fetch_detector
 
     detector = fetch_detector(uri)
@@ -85,4 +91,4 @@ def load_for(uri: str, options: ReadOptions) -> tuple["Detector", ReadOptions]:
         log.warning("This model was trained on the bundled SAMPLE. Its scores mean nothing.")
     if "min_words" not in options.model_fields_set:
         options = options.model_copy(update={"min_words": detector.min_words})
-    return detector, options
+    return detector, read(path, options)

@@ -1,19 +1,13 @@
 """``revenge-ml stats``."""
 
 import math
-from datetime import datetime
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from revenge_ml.cli.options import Folder, dated_folder
 from revenge_ml.cli.terminal import print_table
 from revenge_ml.errors import UserError
-
-Folder = Annotated[
-    Path | None,
-    typer.Option("--output", "-o", help="The folder to write.", show_default="under outputs"),
-]
 
 _HEADER = (
     "score",
@@ -53,11 +47,6 @@ def stats(
         "BF10 is the Bayes factor and VS the Vovk-Sellke ratio; a log10 of 2 is 100 to 1.\n"
         f"Wrote stats.csv and stats.png to {folder}. MLflow run: {run_id}"
     )
-
-
-def dated_folder() -> Path:
-    """A new folder, named as Hydra names that of a run."""
-    return Path(datetime.now().strftime("outputs/%Y-%m-%d/%H-%M-%S-%f"))
 
 
 def _cells(row: Any) -> list[str]:

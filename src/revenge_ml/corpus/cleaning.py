@@ -89,7 +89,7 @@ def count_words(cleaned: str) -> int:
     """The number of space-separated words in a cleaned text."""
     if not cleaned:
         return 0
-    gaps = np.frombuffer(cleaned.encode(), np.uint8) <= _SPACE
+    gaps = np.frombuffer(cleaned.encode(errors="ignore"), np.uint8) <= _SPACE
     return 1 + int(np.count_nonzero(gaps[:-1] & ~gaps[1:]))
 
 

@@ -38,12 +38,20 @@ def sources(settings: Settings) -> list[Path]:
     dataset = settings.dataset
     if dataset.path:
         return [dataset.path]
-    folder = sample_folder() if settings.uses_sample else settings.data_dir
+    folder = _folder(settings)
     own_corpus = dataset.name in SAMPLE_SLICES and not settings.uses_sample
     return [
         dataset.positives or _find(folder, dataset.name if own_corpus else "vengeful", "positives"),
-        dataset.controls or _find(folder, "controls", "controls"),
+        controls_source(settings),
     ]
+
+
+def controls_source(settings: Settings) -> Path:
+    return settings.dataset.controls or _find(_folder(settings), "controls", "controls")
+
+
+def _folder(settings: Settings) -> Path | None:
+    return sample_folder() if settings.uses_sample else settings.data_dir
 
 
 def _find(folder: Path | None, name: str, key: str) -> Path:

@@ -15,21 +15,35 @@ class ReadOptions(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
-    text_column: str | None = Field(None, description="The column that holds the text.")
-    id_column: str | None = Field(None, description="The column that names each row.")
-    author_column: str | None = Field(None, description="The column that names the author.")
-    label_column: str | None = Field(None, description="The column that holds the class.")
+    text_column: str | None = Field(default=None, description="The column that holds the text.")
+    id_column: str | None = Field(default=None, description="The column that names each row.")
+    author_column: str | None = Field(default=None, description="The column that names the author.")
+    label_column: str | None = Field(default=None, description="The column that holds the class.")
     positive_label: str | None = Field(
-        None, description="The label of the positive class; any other label is a control."
+        default=None, description="The label of the positive class; any other label is a control."
     )
-    encoding: str | None = Field(None, description="The encoding of text files, such as cp1250.")
-    delimiter: str | None = Field(None, description="The character between cells, or 'tab'.")
-    sheet: str | None = Field(None, description="The name of the sheet to read in a workbook.")
-    gender: str | None = Field(None, description="Keep only authors of this gender.")
-    min_age: int | None = Field(None, ge=0, description="Keep only authors at least this old.")
-    max_age: int | None = Field(None, ge=0, description="Keep only authors at most this old.")
-    merge_authors: bool = Field(True, description="Join the texts of one author into a document.")
-    min_words: int = Field(100, ge=0, description="Skip documents of fewer words than this.")
+    encoding: str | None = Field(
+        default=None, description="The encoding of text files, such as cp1250."
+    )
+    delimiter: str | None = Field(
+        default=None, description="The character between cells, or 'tab'."
+    )
+    sheet: str | None = Field(
+        default=None, description="The name of the sheet to read in a workbook."
+    )
+    gender: str | None = Field(default=None, description="Keep only authors of this gender.")
+    min_age: int | None = Field(
+        default=None, ge=0, description="Keep only authors at least this old."
+    )
+    max_age: int | None = Field(
+        default=None, ge=0, description="Keep only authors at most this old."
+    )
+    merge_authors: bool = Field(
+        default=True, description="Join the texts of one author into a document."
+    )
+    min_words: int = Field(
+        default=100, ge=0, description="Skip documents of fewer words than this."
+    )
 
     @model_validator(mode="before")
     @classmethod

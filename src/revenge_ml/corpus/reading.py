@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
+from revenge_ml.corpus.cleaning import count_words
 from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.files import ARCHIVE_SUFFIXES, walk
@@ -63,7 +64,12 @@ class Reading:
         if unreadable:
             logger.warning("Could not read %s.", some(unreadable))
 
-    def _rows(self) -> Iterator[tuple[str, Row, int | None]]:
+    def estimate_words(self) -> int:
+        """About how many words there are, by a quick pass of its own that keeps no text."""
+        rows = Reading(self.path, self.options, "ignore")._rows(account=False)
+        return sum(count_words(row.text) for _, row, _ in rows if row.status == "ok")
+
+    def _rows(self, account: bool = True) -> Iterator[tuple[str, Row, int | None]]:
         options = self.options
         finder = ColumnFinder(options, self.labels)
         labeller = Labeller(options.positive_label, required=self.labels == "required")
@@ -79,8 +85,9 @@ class Reading:
                 report.rows += 1
                 row = apply_filters(row, report, options)
                 yield row.id.strip() or f"{prefix}{report.rows}", row, labeller.label(row)
-        self._account()
-        labeller.check()
+        if account:
+            self._account()
+            labeller.check()
 
     def _account(self) -> None:
         notes = defaultdict(list)

@@ -13,7 +13,9 @@ def count_statuses(skipped: Iterable[Document]) -> str:
 
 
 def describe_statuses(statuses: Counter[str]) -> str:
-    """>>> describe_statuses(Counter(empty=1, too_short=12))
+    """The commonest first.
+
+    >>> describe_statuses(Counter(empty=1, too_short=12))
     '12 too_short, 1 empty'
     """
     return ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())

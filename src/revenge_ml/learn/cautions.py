@@ -9,7 +9,7 @@ from revenge_ml.corpus.skipped import count_statuses
 from revenge_ml.learn.folds import smaller_class
 from revenge_ml.learn.study import Study
 from revenge_ml.settings import Settings
-from revenge_ml.themes.vectors import MISSING
+from revenge_ml.themes.list_vectors import entry_rows
 
 FEW_POSITIVES = 30
 LENGTH_MARGIN = 0.05
@@ -61,11 +61,12 @@ def about_data(study: Study) -> Iterator[Caution]:
             f"The smaller class has {most} distinct documents, so the run uses {most} folds, "
             f"not {settings.cv.folds}.",
         )
-    if vectors := study.encoding(np.arange(len(labels))).vectors:
+    if settings.features.name not in ("length", "tfidf", "counts"):
+        found = entry_rows(study.lexicons, study.encoding(np.arange(len(labels))).vectors)
         thin = [
             lexicon.name
-            for lexicon in study.lexicons
-            if np.mean([vectors.row(word) == MISSING for word in lexicon.words]) > MOST_MISSING
+            for lexicon, entries in zip(study.lexicons, found, strict=True)
+            if np.mean([not rows for rows in entries.values()]) > MOST_MISSING
         ]
         if thin:
             yield Caution(

@@ -10,7 +10,6 @@ import pandas as pd
 
 from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.in_memory import documents_from
-from revenge_ml.corpus.lengths import cut
 from revenge_ml.learn.tuning import Rule
 from revenge_ml.settings import FeatureSettings
 from revenge_ml.text.tagger import Tagger
@@ -53,9 +52,13 @@ class Detector:
         self, documents: Iterable[Document], *, workers: int = 1, cache: bool = True
     ) -> Iterator[Batch]:
         """The documents, cut, tagged and checked as in training, a bounded amount at a time."""
-        shortened = (cut(document, self.cut_words) for document in documents)
         for batch in tag_batches(
-            shortened, self.tagger, batch_words=_BATCH_WORDS, workers=workers, cache=cache
+            documents,
+            self.tagger,
+            batch_words=_BATCH_WORDS,
+            cut_words=self.cut_words,
+            workers=workers,
+            cache=cache,
         ):
             yield batch.checked(self.vectors, self.drop_keyword)
 

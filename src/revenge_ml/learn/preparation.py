@@ -8,6 +8,7 @@ from imblearn.under_sampling import RandomUnderSampler
 from sklearn.feature_selection import chi2
 from sklearn.preprocessing import MinMaxScaler
 
+from revenge_ml.learn.statistics import log_bayes_factors
 from revenge_ml.settings import Settings
 from revenge_ml.themes.features import Matrix
 
@@ -30,7 +31,7 @@ class Scaler:
 def fit_scaler(features: Matrix, labels: np.ndarray, settings: Settings) -> Scaler | None:
     """None where the rows go to the classifier as they are."""
     if isinstance(features, np.ndarray):
-        columns = np.arange(features.shape[1])
+        columns = _selected(features, labels, settings.features.min_bayes_factor)
     elif settings.model.name == "logistic":
         return None
     else:
@@ -38,6 +39,14 @@ def fit_scaler(features: Matrix, labels: np.ndarray, settings: Settings) -> Scal
         columns = np.sort(np.argsort(-strength, kind="stable")[:DENSE_TERMS])
     fitted = MinMaxScaler().fit(_dense(features[:, columns]))
     return Scaler(columns, fitted.scale_, fitted.min_)
+
+
+def _selected(features: np.ndarray, labels: np.ndarray, least: float | None) -> np.ndarray:
+    """The columns whose Bayes factor reaches ``least``, or else the one that comes nearest."""
+    if least is None:
+        return np.arange(features.shape[1])
+    evidence = np.nan_to_num(log_bayes_factors(features, labels), nan=-np.inf)
+    return np.flatnonzero(evidence >= min(np.log(least), evidence.max()))
 
 
 def scaled(features: Matrix, scaler: Scaler | None) -> Matrix:

@@ -72,7 +72,8 @@ def fit_rule(
     calibration = Calibration.fit(margins, truth)
     classifier = fit_classifier(model, values, features, labels, seed)
     rule = Rule(scaler, classifier, calibration, calibration.probability(cut))
-    return Tuned(rule, DEFAULTS[model] | values | {"threshold": rule.threshold}, trials)
+    chosen = {"threshold": rule.threshold, "features": features.shape[1]}
+    return Tuned(rule, DEFAULTS[model] | values | chosen, trials)
 
 
 def _prepare(

@@ -1,5 +1,6 @@
 """Nested cross-validation: every score comes from a model that never saw the document."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,7 @@ from revenge_ml.learn.tuning import Rule, Split, Tuned, fit_rule
 from revenge_ml.progress import progress
 from revenge_ml.settings import Settings, worker_count
 from revenge_ml.themes.features import Matrix
+from revenge_ml.workers import prepare_worker
 
 _SHUFFLES = 3
 
@@ -60,6 +62,8 @@ def fit_folds(
         pre_dispatch="n_jobs+1",
         batch_size=1,
         max_nbytes=None,
+        initializer=prepare_worker,
+        initargs=(os.getpid(),),
     )
     fitted = []
     with progress(description, len(folds), "models") as bar:

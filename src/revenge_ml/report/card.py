@@ -20,7 +20,9 @@ TITLES = {
 
 
 def with_interval(metrics: Mapping[str, float], name: str, digits: int = 2) -> str:
-    """>>> with_interval({"auc": 0.741, "auc_low": 0.7, "auc_high": 0.78}, "auc")
+    """A figure and its 95% interval.
+
+    >>> with_interval({"auc": 0.741, "auc_low": 0.7, "auc_high": 0.78}, "auc")
     '0.74 [0.70, 0.78]'
     """
     value, low, high = (f"{metrics[name + end]:.{digits}f}" for end in ("", "_low", "_high"))

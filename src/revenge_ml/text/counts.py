@@ -3,7 +3,7 @@
 import logging
 import struct
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -23,6 +23,7 @@ __all__ = ["WordCounts", "count_words"]
 _log = logging.getLogger(__name__)
 
 _LOOK_AHEAD_BYTES = 16_000_000
+_LONG_JOB_WORDS = 200_000
 _BYTES_A_DOCUMENT = 500  # so that a run of empty texts fills the look-ahead too
 _HEADER = struct.Struct("<QQ")  # words in the text, entries
 
@@ -65,12 +66,13 @@ def count_words(
     *,
     workers: int = 1,
     cache: bool = True,
-    total_words: int | None = None,
+    total_words: int | Callable[[], int] | None = None,
 ) -> Iterator[WordCounts]:
     """Count each text's content words. Texts are streamed, and results come in their order.
 
     ``workers`` is the most cores to tag on; it never changes a result. With ``cache``, only texts
-    not seen before are tagged. ``total_words`` lets the progress display show the time left.
+    not seen before are tagged. ``total_words`` lets the progress display show the time left; a
+    function is called only once so much is being tagged that counting ahead is worth its cost.
 
     >>> (found,) = count_words(["The dogs chased other dogs."], Tagger(), cache=False)
     >>> found.entries[0].split(), found.counts.tolist()
@@ -79,15 +81,18 @@ def count_words(
     if workers < 1:
         raise UserError(f"The number of workers is {workers}. Give 1 or more.")
     store = Cache(tagger.fingerprint) if cache else None
-    tagged = reused = 0
+    tagged = reused = new_words = 0
     with (
         closing(PieceQueue(tagger.source, workers)) as queue,
-        progress("Reading", total_words, "words") as bar,
+        progress("Reading", None if callable(total_words) else total_words, "words") as bar,
     ):
         documents = (_look_up(text, store, queue) for text in texts)
         for document in _read_ahead(documents, _LOOK_AHEAD_BYTES if workers > 1 else 0):
             packed = document.cached
             if packed is None:
+                new_words += document.words
+                if callable(total_words) and bar.total is None and new_words > _LONG_JOB_WORDS:
+                    bar.total = total_words()
                 packed = _collect(document, queue, bar)
                 tagged += 1
                 if store:

@@ -1,20 +1,16 @@
 """Count the words of pieces of text, here or in worker processes."""
 
-import logging
 import multiprocessing
 import os
-import signal
-import threading
-import time
 from collections import Counter, deque
 from concurrent.futures import BrokenExecutor, Future
-from contextlib import suppress
 from typing import Any
 
 from revenge_ml.errors import UserError
 from revenge_ml.text.pieces import Piece
 from revenge_ml.text.source import Source
 from revenge_ml.text.tagger import CONTENT_POS, load, note_route
+from revenge_ml.workers import prepare_worker
 
 # About three seconds of tagging. Starting a worker takes two.
 _CHARACTERS_TO_START = 1_000_000
@@ -100,27 +96,5 @@ def _start_pool(workers: int) -> Any:
     from joblib.externals.loky import ProcessPoolExecutor
 
     return ProcessPoolExecutor(
-        workers, initializer=_prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+        workers, initializer=prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
     )
-
-
-def _prepare_worker(parent: int) -> None:
-    from joblib.externals.loky import process_executor
-
-    # The parent answers Ctrl-C and gives the warnings, once for all.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    logging.getLogger("revenge_ml").setLevel(logging.ERROR)
-    # loky would take the pipeline's bounded memory for a leak, and restart us with a warning.
-    process_executor._MAX_MEMORY_LEAK_SIZE = 2 * 10**9
-    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
-
-
-def _exit_with(parent: int) -> None:
-    """A parent that is killed outright cannot stop its workers, so they watch it."""
-    import psutil
-
-    with suppress(psutil.NoSuchProcess):
-        process = psutil.Process(parent)
-        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.25)
-    os._exit(1)

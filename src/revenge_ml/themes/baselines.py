@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy.sparse import csr_array
+from sklearn.feature_extraction import FeatureHasher
 from sklearn.feature_extraction.text import HashingVectorizer
 from sklearn.preprocessing import normalize
 
@@ -25,6 +26,9 @@ class Length:
     def transform(self, encoded: np.ndarray, state: State) -> np.ndarray:
         return encoded
 
+    def evidence(self, batch: Batch, state: State) -> dict[str, list[tuple[str, float]]]:
+        return {}
+
 
 class Tfidf:
     """Sublinear tf-idf of words and word pairs, each row at length one.
@@ -42,8 +46,7 @@ class Tfidf:
         )
 
     def encode(self, batch: Batch) -> csr_array:
-        texts = (document.text for document in batch.documents)
-        counts = self.hasher.transform(map(without_keyword, texts) if self.drop_keyword else texts)
+        counts = self.hasher.transform(self._text(document.text) for document in batch.documents)
         counts.data = 1 + np.log(counts.data)
         return csr_array(counts)
 
@@ -57,3 +60,19 @@ class Tfidf:
         weights = encoded[:, state["terms"]].astype(np.float64)
         weights.data *= state["idf"][weights.indices]
         return normalize(weights, copy=False)
+
+    def spelled(self, text: str, state: State) -> dict[int, str]:
+        """The term of this text behind each column. The model itself knows only hashes."""
+        terms = sorted(set(self.hasher.build_analyzer()(self._text(text))))
+        hashes = FeatureHasher(self.hasher.n_features, input_type="string").transform(
+            [term] for term in terms
+        )
+        columns = np.searchsorted(state["terms"], hashes.indices).clip(max=len(state["terms"]) - 1)
+        known = state["terms"][columns] == hashes.indices
+        return {int(columns[at]): terms[at] for at in np.flatnonzero(known)}
+
+    def evidence(self, batch: Batch, state: State) -> dict[str, list[tuple[str, float]]]:
+        return {}
+
+    def _text(self, text: str) -> str:
+        return without_keyword(text) if self.drop_keyword else text

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -11,6 +11,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.lengths import cut
+from revenge_ml.corpus.reading import Reading
 from revenge_ml.text.counts import WordCounts, count_words
 from revenge_ml.text.tagger import Tagger
 from revenge_ml.themes.keyword import KEYWORD
@@ -93,24 +95,27 @@ def tag_batches(
     workers: int = 1,
     cache: bool = True,
     keep_text: bool = True,
-    total_words: int | None = None,
+    cut_words: int | None = None,
 ) -> Iterator[Batch]:
     """Tag a stream into one batch or more, each of about ``batch_words`` words.
 
     A document that is already skipped keeps its place, with no counts.
     """
     waiting: deque[Document] = deque()
+    total: int | Callable[[], int] | None = None
+    if isinstance(documents, Sequence):
+        total = sum(document.words for document in documents if document.status == "ok")
+    elif isinstance(documents, Reading) and cut_words is None:
+        total = documents.estimate_words
 
     def texts() -> Iterator[str]:
-        for document in documents:
+        for document in (cut(whole, cut_words) for whole in documents):
             usable = document.status == "ok"
             waiting.append(document if keep_text and usable else replace(document, text=""))
             yield document.text if usable else ""
 
     table = _Table()
-    for counted in count_words(
-        texts(), tagger, workers=workers, cache=cache, total_words=total_words
-    ):
+    for counted in count_words(texts(), tagger, workers=workers, cache=cache, total_words=total):
         if table.words >= batch_words:
             yield table.batch()
             table = _Table()
@@ -120,8 +125,6 @@ def tag_batches(
 
 def tag_documents(documents: Iterable[Document], tagger: Tagger, **options: Any) -> Batch:
     """``tag_batches`` into a single batch."""
-    if isinstance(documents, Sequence):
-        options["total_words"] = sum(one.words for one in documents if one.status == "ok")
     (batch,) = tag_batches(documents, tagger, batch_words=math.inf, **options)
     return batch
 

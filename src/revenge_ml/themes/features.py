@@ -34,6 +34,10 @@ class FeatureSet(Protocol):
 
     def transform(self, encoded: Any, state: State) -> Matrix: ...
 
+    def evidence(self, batch: Batch, state: State) -> dict[str, list[tuple[str, float]]]:
+        """For a batch of one, the words or passages behind each feature, the weightiest first."""
+        ...
+
 
 def feature_set(
     settings: FeatureSettings, drop_keyword: bool, vectors: Vectors, lexicons: Sequence[Lexicon]
@@ -47,5 +51,10 @@ def feature_set(
     if settings.name == "counts":
         return DictionaryCounts(lexicons, drop_keyword)
     return ThemeScores(
-        vectors, lexicons, choice=settings.name, top_k=settings.top_k, drop_keyword=drop_keyword
+        vectors,
+        lexicons,
+        choice=settings.name,
+        omit=settings.omit,
+        top_k=settings.top_k,
+        drop_keyword=drop_keyword,
     )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.files import walk
-from revenge_ml.corpus.formats.delimited import _cells, _detect
+from revenge_ml.corpus.formats.delimited import split_cells, detect_delimiter
 from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import FileReport, Source
 from revenge_ml.corpus.tables import HEADER_SEARCH_ROWS, find_header
@@ -64,9 +64,11 @@ def open_files(path: Path, suffixes: Sequence[str]) -> Iterator[Source]:
 def read_table(source: Source, word_headings: Collection[str]) -> Table:
     """Read a delimited file. Its header is the row with one of ``word_headings``."""
     finder = _Headings(ReadOptions.model_construct(), "ignore", word_headings)
-    delimiter = _detect(source, finder)
+    delimiter = detect_delimiter(source, finder)
     comments, rows = [], {}
-    for number, raw in enumerate(_cells(source, None, {"delimiter": delimiter, "strict": True}), 1):
+    for number, raw in enumerate(
+        split_cells(source, None, {"delimiter": delimiter, "strict": True}), 1
+    ):
         cells = [" ".join(cell.split()) for cell in raw]
         if _is_comment(cells):
             comments.append(", ".join(filter(None, cells)))

@@ -60,7 +60,7 @@ def profile_documents(
     Nothing is learned from the subjects, so none affects another. ``options`` say how to read
     the reference; ``scores`` defaults to the shipped lists with GloVe.
     """
-    reading = read(reference, options or ReadOptions.model_validate({}))
+    reading = read(reference, options or ReadOptions())
     scores = scores or ThemeScores(named_vectors("glove"), load_lexicons(None))
     tagger = tagger or Tagger(None)
     own, skipped = _tag(subjects, scores, tagger, workers)

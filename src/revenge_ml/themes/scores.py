@@ -1,5 +1,6 @@
 """The paper's theme scores."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -35,6 +36,7 @@ class ThemeScores:
         lexicons: Sequence[Lexicon],
         *,
         choice: str = "both",
+        omit: Sequence[str] = (),
         top_k: int = 100,
         drop_keyword: bool = False,
     ) -> None:
@@ -42,7 +44,7 @@ class ThemeScores:
         self.lexicons = lexicons
         self.similarities = Similarities(vectors, lexicons)
         every = [f"{lexicon.name}_{kind}" for lexicon in lexicons for kind in ("avg", "max")]
-        self.names = _chosen(every, choice)
+        self.names = _without(_chosen(every, choice), omit)
         self.columns = [every.index(name) for name in self.names]
 
     def encode(self, batch: Batch) -> csr_array:
@@ -64,6 +66,34 @@ class ThemeScores:
                 means = table[:, :, 0].sum(axis=0, dtype=np.float64) / len(words)
                 scores[index] = np.where(kinds, table[:, :, 1].max(axis=0)[lists], means[lists])
         return scores
+
+    def evidence(self, batch: Batch, state: State) -> dict[str, list[tuple[str, float]]]:
+        """For one document, each top word's part of a mean, and the words that reach a maximum."""
+        (kept,) = top_words(self.encode(batch), state, self.top_k)
+        self.similarities.prepare(kept)
+        table = self.similarities[kept].reshape(len(kept), -1)
+        rows = batch.vector_rows(self.vectors, self.drop_keyword)
+        spellings = defaultdict(set)
+        for entry in batch.counts.indices:
+            spellings[rows[entry]].add(batch.entries[entry].split("\t")[0].lower())
+        found = {}
+        for name, column in zip(self.names, self.columns, strict=True):
+            values = table[:, column].astype(float)
+            largest = name.endswith("_max")
+            chosen = np.flatnonzero(values == values.max()) if largest else np.argsort(-values)
+            found[name] = [
+                (word, values[at] / (1 if largest else len(kept) * len(spellings[kept[at]])))
+                for at in chosen
+                for word in sorted(spellings[kept[at]])
+            ]
+        return found
+
+
+def _without(names: list[str], omit: Sequence[str]) -> list[str]:
+    kept = [name for name in names if name not in omit]
+    if not kept or set(omit) - set(names):
+        raise UserError(f"features.omit may name some, but not all, of: {', '.join(names)}.")
+    return kept
 
 
 def _chosen(every: list[str], choice: str) -> list[str]:

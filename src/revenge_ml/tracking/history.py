@@ -45,6 +45,12 @@ class RunRecord:
         return self.tags.get("sample_data") == "true"
 
     @property
+    def cautions(self) -> list[str]:
+        return [
+            code for code in self.tags.get("cautions", "").split(", ") if code not in ("", "none")
+        ]
+
+    @property
     def reason(self) -> str:
         return self.tags.get(REASON, "")
 

@@ -26,16 +26,22 @@ def run_name(settings: Settings) -> str:
     >>> run_name(Settings(model={"name": "lda"}, seed=3))
     'SAMPLE balanced lda seed=3'
     """
-    dataset, defaults = settings.dataset, Settings().flat()
-    changed = [
-        f"{key}={value}"
-        for key, value in settings.flat().items()
-        if value != defaults.get(key) and key not in ("dataset", "model", *PATHS, *NO_EFFECT)
-    ]
+    dataset = settings.dataset
+    shown = _changed(settings).items()
+    changed = [f"{key}={value}" for key, value in shown if key not in ("dataset", "model")]
     named = dataset.path or dataset.positives
     data = f"{dataset.name}:{named.stem}" if named else dataset.name
     sample = ["SAMPLE"] if settings.uses_sample else []
     return " ".join([*sample, data, settings.model.name, *changed])[:200]
+
+
+def _changed(settings: Settings) -> dict[str, str]:
+    defaults = Settings().flat()
+    return {
+        key: value
+        for key, value in settings.flat().items()
+        if value != defaults.get(key) and key not in (*PATHS, *NO_EFFECT)
+    }
 
 
 def fingerprint_tags(study: Study) -> dict[str, str]:
@@ -45,11 +51,8 @@ def fingerprint_tags(study: Study) -> dict[str, str]:
         "vectors_fingerprint": study.vectors.fingerprint if study.vectors else "trained in folds",
         "tagger_fingerprint": study.tagger.fingerprint,
     }
-    recipe = [
-        f"{key}={value}"
-        for key, value in study.settings.flat().items()
-        if not key.startswith("dataset") and key not in (*PATHS, *NO_EFFECT)
-    ]
+    changed = _changed(study.settings).items()
+    recipe = [f"{key}={value}" for key, value in changed if not key.startswith("dataset")]
     return tags | {
         "recipe_fingerprint": fingerprint(sorted([*recipe, *tags.values()])),
         "dataset_fingerprint": study.fingerprint,

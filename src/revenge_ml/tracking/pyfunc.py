@@ -28,10 +28,14 @@ class _Served:
                         f"The text in row {row} has {len(text):,} characters, and the limit is "
                         f"{MAX_DOCUMENT_CHARS:,}. Send it in parts."
                     )
-            return self._detector.predict(model_input)
+            predicted = self._detector.predict(model_input)
         except UserError as error:
             # The server answers this kind of exception with 400 and the message alone.
             raise MlflowException.invalid_parameter_value(str(error)) from None
+        if predicted.score.isna().any():
+            # The server would write NaN, which is not JSON. None becomes null.
+            predicted["score"] = predicted.score.astype(object).where(predicted.score.notna(), None)
+        return predicted
 
 
 def _load_pyfunc(data_path: str) -> _Served:

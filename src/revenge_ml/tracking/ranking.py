@@ -67,6 +67,4 @@ def difference(first: RunRecord, second: RunRecord, metric: str) -> Difference:
 
 def _table(run: RunRecord, name: str) -> pd.DataFrame:
     with run_file(run, name) as path:
-        return pd.read_csv(
-            path, dtype={"id": str}, keep_default_na=False, float_precision="round_trip"
-        )
+        return pd.read_csv(path, dtype={"id": str}, keep_default_na=False)

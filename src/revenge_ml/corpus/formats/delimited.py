@@ -25,12 +25,12 @@ def read_delimited(source: Source, finder: ColumnFinder) -> Iterator[Row]:
     """The rows of a delimited text file."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_CHARS))
     encoding = finder.options.encoding
-    delimiter = _given(finder.options.delimiter) or _detect(source, finder)
+    delimiter = _given(finder.options.delimiter) or detect_delimiter(source, finder)
     source.report.delimiter = None if delimiter == _NO_DELIMITER else delimiter
     dialect: dict[str, Any] = {"delimiter": delimiter, "strict": True}
     if delimiter in ("\t", _NO_DELIMITER) and _is_unquoted(source, encoding, dialect):
         dialect["quoting"] = csv.QUOTE_NONE
-    return grid_rows(_cells(source, encoding, dialect), source, finder)
+    return grid_rows(split_cells(source, encoding, dialect), source, finder)
 
 
 def _given(delimiter: str | None) -> str | None:
@@ -44,7 +44,7 @@ def _given(delimiter: str | None) -> str | None:
     return delimiter
 
 
-def _detect(source: Source, finder: ColumnFinder) -> str:
+def detect_delimiter(source: Source, finder: ColumnFinder) -> str:
     """The delimiter under which a header appears. csv.Sniffer is misled by commas in prose."""
     with closing(read_lines(source, finder.options.encoding)) as lines:
         # Headings are short, and this keeps long texts from being parsed once a delimiter.
@@ -72,7 +72,9 @@ def _is_unquoted(source: Source, encoding: str | None, dialect: dict[str, Any]) 
     return len({line.count(dialect["delimiter"]) for line in lines}) == 1
 
 
-def _cells(source: Source, encoding: str | None, dialect: dict[str, Any]) -> Iterator[list[str]]:
+def split_cells(
+    source: Source, encoding: str | None, dialect: dict[str, Any]
+) -> Iterator[list[str]]:
     reader = csv.reader(read_lines(source, encoding), skipinitialspace=True, **dialect)
     line = 1
     try:

@@ -1,0 +1,1 @@
+"""Run the studies in ``experiments/``, and set their figures beside the paper's."""

@@ -1,0 +1,58 @@
+import math
+import os
+import shutil
+
+import pandas as pd
+import pytest
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+MARKUP = '<script>document.title="run"</script><b onclick=x>'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (chromium and driver):
+        pytest.skip("chromium and chromedriver are not on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = chromium
+    quiet = ["background-networking", "component-update", "sync", "gpu", "quic"]
+    for flag in ["headless", "no-first-run", *(f"disable-{name}" for name in quiet)]:
+        options.add_argument(f"--{flag}")
+    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
+        yield browser
+
+
+def test_the_page_shows_the_real_arithmetic_and_keeps_text_as_text(
+    browser, cli, run, store, sample
+):
+    model = run("model=gradient_boosting")["folder"] / "model"
+    texts = [f"{row['text']} 1 < 2 <script>document.title = 'run'</script>" for row in sample[::30]]
+    ids = [f"{MARKUP}{number}" for number in range(len(texts))]
+    pd.DataFrame({"id": [*ids, "brief"], "text": [*texts, "Hi."]}).to_csv("in.csv", index=False)
+    assert cli("explain", "in.csv", "--model", model, "-o", "page.html", "--top", 4).code == 0
+    cli("score", "in.csv", "--model", model, "-o", "scores.csv")
+    best = pd.read_csv("scores.csv").nlargest(4, "score")
+
+    browser.get((store / "page.html").as_uri())
+    entries = browser.find_elements(By.TAG_NAME, "details")
+    assert browser.title == "Why each text scored as it did"
+    assert [entry.find_element(By.TAG_NAME, "b").text for entry in entries] == best.id.tolist()
+    assert browser.execute_script("return performance.getEntriesByType('resource')") == []
+    assert "too short: 1 of the 100" in browser.find_element(By.TAG_NAME, "body").text
+
+    first = entries[0]
+    rows = first.find_elements(By.CSS_SELECTOR, "tr[data-part]")
+    odds = float(first.get_attribute("data-start"))
+    odds += sum(float(row.get_attribute("data-push")) for row in rows)
+    assert (len(rows), 1 / (1 + math.exp(-odds))) == (11, pytest.approx(best.score.iloc[0]))
+    shown = first.find_element(By.CLASS_NAME, "text").get_attribute("textContent")
+    assert shown == texts[best.index[0]]
+
+    rows[0].click()
+    lit = {mark.text.lower() for mark in first.find_elements(By.CSS_SELECTOR, "mark.chosen")}
+    assert lit == set(rows[0].find_elements(By.TAG_NAME, "td")[-1].text.split(", "))
