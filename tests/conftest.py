@@ -14,7 +14,7 @@ import pytest
 
 from revenge_ml.locations import sample_folder
 
-QUICK = ("tune=none", "cv.folds=3", "workers=1")
+QUICK = ("tune=none", "cv.folds=3", "workers=1", "identity_check=0")
 
 
 @dataclass

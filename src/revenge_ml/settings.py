@@ -11,6 +11,7 @@ from revenge_ml.corpus.options import ReadOptions
 UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
 Count = Annotated[int, Field(ge=1, strict=True)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+_PARTS_OF_BEST = ("stages", "themes", "terms", "arc")
 
 
 class _Group(BaseModel):
@@ -41,20 +42,30 @@ class DatasetSettings(ReadOptions):
 
 
 class FeatureSettings(_Group):
-    name: Literal["avg", "max", "both", "paper", "length", "tfidf", "ddr", "counts"] = "both"
+    name: Literal["avg", "max", "both", "paper", "length", "tfidf", "ddr", "counts", "best"] = (
+        "both"
+    )
     top_k: Count = 100
     omit: tuple[str, ...] = ()
     min_bayes_factor: Positive | None = None
+    mask_identity: bool = True
+    encoder: str | None = None
+    download: bool = False
 
     @model_validator(mode="after")
     def _options_fit(self) -> Self:
-        if self.omit and self.name not in ("avg", "max", "both", "paper"):
+        if self.name == "best":
+            if not set(self.omit) <= set(_PARTS_OF_BEST) or set(self.omit) >= set(
+                _PARTS_OF_BEST[:3]
+            ):
+                raise ValueError(f"features.omit may name some of: {', '.join(_PARTS_OF_BEST)}")
+        elif self.omit and self.name not in ("avg", "max", "both", "paper"):
             raise ValueError(
                 "features.omit names theme scores; use features=avg, max, both or paper"
             )
-        if self.min_bayes_factor and self.name == "tfidf":
+        if self.min_bayes_factor and self.name in ("tfidf", "best"):
             raise ValueError(
-                "features=tfidf has no scores to select; drop features.min_bayes_factor"
+                f"features={self.name} cannot select scores; drop features.min_bayes_factor"
             )
         return self
 
@@ -129,6 +140,7 @@ class Settings(_Group):
     data_dir: UserPath | None = None
     lexicons: UserPath | None = None
     tagger: str | None = None
+    identity_check: Annotated[int, Field(ge=0, strict=True)] = 40
     seed: Annotated[int, Field(ge=0, lt=2**32, strict=True)] = 0
     workers: Count | None = None
     experiment_name: Annotated[str, Field(min_length=1)] = "revenge-ml"

@@ -26,7 +26,7 @@ _BATCH_WORDS = 500_000
 class Detector:
     """Everything between a raw text and its score.
 
-    ``controls`` holds the percentiles 0 to 100 of each dense feature among the training
+    ``controls`` holds the percentiles 0 to 100 of each named feature among the training
     controls. ``held_out`` holds the run's out-of-fold ``score`` and ``label``, from which a user
     can choose another threshold.
     """
@@ -37,6 +37,7 @@ class Detector:
     cut_words: int | None
     tagger: Tagger
     lexicons: Sequence[Lexicon]
+    story: Sequence[Lexicon]
     vectors: Vectors
     state: State
     rule: Rule
@@ -46,7 +47,9 @@ class Detector:
 
     @cached_property
     def features(self) -> FeatureSet:
-        return feature_set(self.feature_settings, self.drop_keyword, self.vectors, self.lexicons)
+        return feature_set(
+            self.feature_settings, self.drop_keyword, self.vectors, self.lexicons, self.story
+        )
 
     def batches(
         self, documents: Iterable[Document], *, workers: int = 1, cache: bool = True

@@ -8,10 +8,12 @@ from sklearn.metrics import roc_auc_score
 
 from revenge_ml.learn.detector import Detector
 from revenge_ml.learn.folds import Fold, derive_seed, outer_folds, shuffled_labels
+from revenge_ml.learn.identity_check import identity_check, identity_metrics
 from revenge_ml.learn.metrics import length_scores, summarise
 from revenge_ml.learn.study import Study
 from revenge_ml.learn.tuning import Rule, Tuned
 from revenge_ml.learn.validation import fit_folds, importance, predictions
+from revenge_ml.themes.features import named_columns
 
 FINAL = "final"
 
@@ -26,6 +28,7 @@ class Results:
     importance: pd.DataFrame
     tuned: dict[int | str, Tuned]
     detector: Detector
+    swaps: pd.DataFrame
 
 
 def evaluate(study: Study) -> Results:
@@ -46,9 +49,13 @@ def evaluate(study: Study) -> Results:
     metrics |= {"documents": len(labels), "positives": int(labels.sum())}
 
     detector = _detector(study, final.tuned.rule, predicted)
+    swaps = identity_check(detector, study.documents, settings.identity_check, settings.seed)
+    metrics |= identity_metrics(swaps)
     tuned: dict[int | str, Tuned] = {fold: fit.tuned for fold, fit in enumerate(fitted)}
     important = importance(detector.features.names, predicted, fitted)
-    return Results(metrics, predicted, by_length, important, tuned | {FINAL: final.tuned}, detector)
+    return Results(
+        metrics, predicted, by_length, important, tuned | {FINAL: final.tuned}, detector, swaps
+    )
 
 
 def _permutation_p(study: Study, auc: float) -> float:
@@ -70,7 +77,7 @@ def _detector(study: Study, rule: Rule, predicted: pd.DataFrame) -> Detector:
     controls = encoding.features.transform(
         encoding.encoded[np.flatnonzero(study.labels == 0)], state
     )
-    dense = isinstance(controls, np.ndarray)
+    named = named_columns(encoding.features, controls)
     return Detector(
         feature_settings=settings.features,
         drop_keyword=settings.drops_keyword,
@@ -78,10 +85,11 @@ def _detector(study: Study, rule: Rule, predicted: pd.DataFrame) -> Detector:
         cut_words=settings.dataset.cut_words,
         tagger=study.tagger,
         lexicons=study.lexicons,
+        story=study.story,
         vectors=encoding.vectors,
         state=state,
         rule=rule,
-        controls=np.percentile(controls, range(101), axis=0) if dense else np.empty((101, 0)),
+        controls=np.percentile(named, range(101), axis=0) if named.size else np.empty((101, 0)),
         held_out={name: predicted[name].to_numpy() for name in ("score", "label")},
         on_sample=settings.uses_sample,
     )

@@ -6,16 +6,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from revenge_ml.corpus.document import Document
 from revenge_ml.learn.detector import Detector
 from revenge_ml.learn.shapley import shapley_values
-from revenge_ml.themes.baselines import Tfidf
+from revenge_ml.learn.tuning import Rule
 from revenge_ml.themes.batch import Batch
+from revenge_ml.themes.features import Matrix, named_columns
+from revenge_ml.themes.story.best import Best
+from revenge_ml.themes.story.wording import passages
+from revenge_ml.themes.terms import Tfidf
 
 _WORDS_A_SCORE = 4
-_TERMS = 15
+_TERMS = 10
+_PASSAGES = 3
+_WORDS_TO_RESCORE = 30_000
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,14 @@ class Part:
 
 
 @dataclass(frozen=True)
+class Passage:
+    """Part of a text, and how far the log-odds fall without it."""
+
+    text: str
+    fall: float
+
+
+@dataclass(frozen=True)
 class Explanation:
     """``start`` and the pushes of all parts add up to ``log_odds``."""
 
@@ -45,7 +59,7 @@ class Explanation:
     start: float
     log_odds: float
     parts: list[Part]
-    start_is: str
+    passages: list[Passage]
 
     @property
     def score(self) -> float:
@@ -53,37 +67,63 @@ class Explanation:
 
 
 def explain(detector: Detector, batch: Batch) -> Explanation:
-    """Explain a batch of one usable document."""
-    matrix, rule = detector.matrix(batch), detector.rule
-    if isinstance(matrix, np.ndarray):
-        start, parts = detector.controls[50:51], _dimensions(detector, batch, matrix[0])
-        start_is = "the median training control"
-    else:
-        start, parts = csr_array(matrix.shape), _terms(detector, batch, matrix)
-        start_is = "a text with no known term"
-    odds = float(rule.log_odds(start)[0]), float(rule.log_odds(matrix)[0])
-    return Explanation(batch.documents[0], *odds, parts, start_is)
-
-
-def _dimensions(detector: Detector, batch: Batch, values: np.ndarray) -> list[Part]:
-    names, median = detector.features.names, detector.controls[50]
-    owners = [name.removesuffix("_avg").removesuffix("_max") for name in names]
-    dimensions = list(dict.fromkeys(owners))
-    owner = np.array([dimensions.index(name) for name in owners])
-    pushes = shapley_values(
-        lambda present: detector.rule.log_odds(np.where(present[:, owner], values, median)),
-        len(dimensions),
+    """Explain a batch of one usable document, starting from the median training control."""
+    features, rule, row = detector.features, detector.rule, detector.matrix(batch)
+    (values,), median = named_columns(features, row), detector.controls[50]
+    owners = [
+        name.removesuffix("_avg").removesuffix("_max") for name in features.names[: len(values)]
+    ]
+    dimensions = {name: np.flatnonzero(np.array(owners) == name) for name in owners}
+    start, terms = np.zeros((1, row.shape[1])), np.arange(0)
+    start[0, : len(values)] = median
+    if not isinstance(row, np.ndarray):
+        start, terms = csr_array(start), row.indices[row.indices >= len(values)]
+        terms = terms[np.isin(terms, rule.scaler.columns)] if rule.scaler else terms
+    pushes = _pushes(rule, start, row, [*dimensions.values(), *terms[:, None]])
+    parts = _dimension_parts(detector, batch, values, dimensions, pushes[: len(dimensions)])
+    if len(terms):
+        parts += _term_parts(detector, batch, terms - len(values), pushes[len(dimensions) :])
+    odds = float(rule.log_odds(start)[0]), float(rule.log_odds(row)[0])
+    passages = (
+        _passages(detector, batch.documents[0], odds[1]) if isinstance(features, Best) else []
     )
-    evidence = detector.features.evidence(batch, detector.state)
-    parts = []
-    for number, dimension in enumerate(dimensions):
-        columns = np.flatnonzero(owner == number)
+    return Explanation(batch.documents[0], *odds, parts, passages)
+
+
+def _pushes(rule: Rule, start: Matrix, row: Matrix, players: list[np.ndarray]) -> np.ndarray:
+    """The Shapley value, in log-odds, of moving each player's columns from ``start`` to ``row``."""
+    if not players:
+        return np.empty(0)
+    change = csr_array(row - start).toarray()[0]
+    columns, ends = np.concatenate(players), np.cumsum([0, *map(len, players)])
+    moves = csr_array((change[columns], columns, ends), shape=(len(players), len(change)))
+    if rule.scaler is None:  # logistic regression on thousands of terms: no need to sample orders
+        return np.asarray(rule.calibration.slope * (moves @ rule.classifier.estimator.coef_[0]))
+    return shapley_values(
+        lambda present: rule.log_odds(
+            start[np.zeros(len(present), int)] + csr_array(present.astype(float)) @ moves
+        ),
+        len(players),
+    )
+
+
+def _dimension_parts(
+    detector: Detector,
+    batch: Batch,
+    values: np.ndarray,
+    dimensions: dict[str, np.ndarray],
+    pushes: np.ndarray,
+) -> list[Part]:
+    features, parts = detector.features, []
+    names, evidence = features.names, features.evidence(batch, detector.state)
+    shown = features.unscaled(values, detector.state) if isinstance(features, Best) else values
+    for (dimension, columns), push in zip(dimensions.items(), pushes, strict=True):
         measures = [
-            Measure(names[at], values[at], _percentile(values[at], detector.controls[:, at]))
+            Measure(names[at], shown[at], _percentile(values[at], detector.controls[:, at]))
             for at in columns
         ]
         words = [word for at in columns for word, _ in evidence.get(names[at], [])[:_WORDS_A_SCORE]]
-        parts.append(Part(dimension, pushes[number], tuple(measures), tuple(dict.fromkeys(words))))
+        parts.append(Part(dimension, push, tuple(measures), tuple(dict.fromkeys(words))))
     return sorted(parts, key=lambda part: -part.push)
 
 
@@ -93,29 +133,31 @@ def _percentile(value: float, percentiles: np.ndarray) -> float:
     return float(np.clip((below + up_to - 1) / 2, 0, 100))
 
 
-def _terms(detector: Detector, batch: Batch, row: csr_array) -> list[Part]:
-    rule, features = detector.rule, detector.features
-    assert isinstance(features, Tfidf)
-    columns, weights = row.indices, row.data
-    if rule.scaler is None:  # logistic regression, on every term
-        pushes = rule.calibration.slope * rule.classifier.estimator.coef_[0, columns] * weights
-    else:
-        used = np.isin(columns, rule.scaler.columns)
-        columns, weights = columns[used], weights[used]
-        places = (weights, columns, np.arange(len(columns) + 1))
-        spread = csr_array(places, shape=(len(columns), row.shape[1]))
-        pushes = shapley_values(
-            lambda present: rule.log_odds(csr_array(present.astype(float)) @ spread), len(columns)
-        )
-    terms = features.spelled(batch.documents[0].text, detector.state)
+def _term_parts(
+    detector: Detector, batch: Batch, terms: np.ndarray, pushes: np.ndarray
+) -> list[Part]:
+    assert isinstance(detector.features, Tfidf | Best)
+    spelled = detector.features.spelled(batch.documents[0].text, detector.state)
     order = np.argsort(-np.abs(pushes), kind="stable")
     parts = [
-        Part(terms[columns[at]], pushes[at], (), (terms[columns[at]],)) for at in order[:_TERMS]
+        Part(f'"{spelled[terms[at]][0]}"', pushes[at], (), tuple(spelled[terms[at]]))
+        for at in sorted(order[:_TERMS], key=lambda at: -pushes[at])
     ]
-    parts.sort(key=lambda part: -part.push)
     if len(rest := order[_TERMS:]):
         parts.append(Part(f"{len(rest):,} other terms", pushes[rest].sum()))
     return parts
+
+
+def _passages(detector: Detector, document: Document, log_odds: float) -> list[Passage]:
+    """The passages without which the model, run again, scores the text lowest."""
+    text = document.text
+    # Each passage costs a scoring of the whole text, so a long text gets few, long ones.
+    count = int(np.clip(_WORDS_TO_RESCORE // document.words, 3, 16))
+    spans = list(passages(text, max(12, document.words // count)))
+    shortened = [replace(document, text=text[:start] + text[end:]) for start, end in spans]
+    falls = log_odds - logit([score for _, score in detector.score(shortened, cache=False)])
+    order = np.argsort(-np.nan_to_num(falls))[:_PASSAGES]
+    return [Passage(text[slice(*spans[at])].strip(), falls[at]) for at in order if falls[at] > 0]
 
 
 def explain_highest(

@@ -1,18 +1,19 @@
 """Select, scale and resample: what happens to training rows before a classifier sees them."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from imblearn.over_sampling import SMOTE, RandomOverSampler
 from imblearn.under_sampling import RandomUnderSampler
-from sklearn.feature_selection import chi2
+from sklearn.feature_selection import f_classif
 from sklearn.preprocessing import MinMaxScaler
 
 from revenge_ml.learn.statistics import log_bayes_factors
 from revenge_ml.settings import Settings
 from revenge_ml.themes.features import Matrix
 
-# Only logistic regression copes with 100,000 sparse terms; the others get the best by chi-squared.
+# Only logistic regression copes with 100,000 sparse terms; the others get those with the largest F.
 DENSE_TERMS = 200
 
 
@@ -35,7 +36,8 @@ def fit_scaler(features: Matrix, labels: np.ndarray, settings: Settings) -> Scal
     elif settings.model.name == "logistic":
         return None
     else:
-        strength = np.nan_to_num(chi2(features, labels)[0])
+        with warnings.catch_warnings(action="ignore"):  # of terms that never vary
+            strength = np.nan_to_num(f_classif(features, labels)[0])
         columns = np.sort(np.argsort(-strength, kind="stable")[:DENSE_TERMS])
     fitted = MinMaxScaler().fit(_dense(features[:, columns]))
     return Scaler(columns, fitted.scale_, fitted.min_)

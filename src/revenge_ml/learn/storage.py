@@ -74,6 +74,7 @@ def save_detector(detector: Detector, source: VectorSettings, folder: Path) -> N
             "fingerprint": vectors.fingerprint,
         },
         "lexicons": [asdict(lexicon) for lexicon in detector.lexicons],
+        "story": [asdict(lexicon) for lexicon in detector.story],
         "class_weight": rule.classifier.class_weight,
         "calibration": asdict(rule.calibration),
         "threshold": rule.threshold,
@@ -137,7 +138,8 @@ def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
         min_words=stored["min_words"],
         cut_words=stored["cut_words"],
         tagger=Tagger(stored["tagger"]["name"]),
-        lexicons=[Lexicon(**one | {"words": tuple(one["words"])}) for one in stored["lexicons"]],
+        lexicons=_lexicons(stored["lexicons"]),
+        story=_lexicons(stored["story"]),
         vectors=_vectors(stored["vectors"], parts.get("vectors")),
         state=parts["state"],
         rule=rule,
@@ -145,6 +147,10 @@ def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
         held_out=parts["held_out"],
         on_sample=stored["on_sample"],
     )
+
+
+def _lexicons(stored: list[dict[str, Any]]) -> list[Lexicon]:
+    return [Lexicon(one["name"], tuple(one["words"]), one["stemmed"]) for one in stored]
 
 
 def _estimator(path: Path) -> Any:

@@ -18,6 +18,7 @@ from revenge_ml.themes.batch import Batch, tag_documents
 from revenge_ml.themes.features import FeatureSet, feature_set
 from revenge_ml.themes.lexicon import Lexicon
 from revenge_ml.themes.lexicon_files import load_lexicons
+from revenge_ml.themes.story.best import story_lists
 from revenge_ml.themes.vector_files import load_vectors
 from revenge_ml.themes.vector_training import corpus_vectors, train_vectors
 from revenge_ml.themes.vectors import Vectors
@@ -50,6 +51,10 @@ class Study:
         return self.batch.documents
 
     @cached_property
+    def story(self) -> list[Lexicon]:
+        return story_lists(self.settings.features)
+
+    @cached_property
     def groups(self) -> np.ndarray:
         return np.array(duplicate_groups(self.documents))
 
@@ -75,7 +80,9 @@ class Study:
         vectors = self.vectors or train_vectors(
             [self.documents[row].text for row in train], settings.vectors, settings.seed
         )
-        features = feature_set(settings.features, settings.drops_keyword, vectors, self.lexicons)
+        features = feature_set(
+            settings.features, settings.drops_keyword, vectors, self.lexicons, self.story
+        )
         encoding = Encoding(vectors, features, features.encode(self.batch))
         if shared:
             self._whole = encoding
@@ -88,7 +95,13 @@ def load_study(settings: Settings) -> Study:
     dataset = load_dataset(settings)
     vectors = _fixed_vectors(settings)
     if vectors:  # lists that do not suit the features or vectors should fail before tagging
-        feature_set(settings.features, settings.drops_keyword, vectors, lexicons)
+        feature_set(
+            settings.features,
+            settings.drops_keyword,
+            vectors,
+            lexicons,
+            story_lists(settings.features),
+        )
     batch = tag_documents(dataset.documents, tagger, workers=worker_count(settings.workers))
     if vectors:
         batch = batch.checked(vectors, settings.drops_keyword)

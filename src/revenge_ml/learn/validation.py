@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
+from scipy.sparse import diags_array
 from sklearn.metrics import roc_auc_score
 from threadpoolctl import threadpool_limits
 
@@ -17,7 +18,6 @@ from revenge_ml.learn.study import Encoding, Study
 from revenge_ml.learn.tuning import Rule, Split, Tuned, fit_rule
 from revenge_ml.progress import progress
 from revenge_ml.settings import Settings, worker_count
-from revenge_ml.themes.features import Matrix
 from revenge_ml.workers import prepare_worker
 
 _SHUFFLES = 3
@@ -49,7 +49,7 @@ def fit_folds(
             parts = stratified_folds(labels[train], groups[train], settings.tune.folds, seed)
             inner = [_split(encoding, labels, train[a], train[b]) for a, b in parts]
             outer = _split(encoding, labels, train, test)
-            yield delayed(_fit_fold)(outer, inner, settings, seed)
+            yield delayed(_fit_fold)(outer, inner, len(encoding.features.names), settings, seed)
 
     workers = min(worker_count(settings.workers), len(folds))
     # Untuned folds take less time than starting a process does.
@@ -87,28 +87,29 @@ def _split(encoding: Encoding, labels: np.ndarray, train: np.ndarray, test: np.n
     return Split(known, labels[train], unseen, labels[test])
 
 
-def _fit_fold(outer: Split, inner: list[Split], settings: Settings, seed: int) -> Fitted:
+def _fit_fold(
+    outer: Split, inner: list[Split], names: int, settings: Settings, seed: int
+) -> Fitted:
     # One thread, so that sums are added in the same order whatever ``workers`` is.
     with threadpool_limits(1):
         tuned = fit_rule(outer.train, outer.train_labels, inner, settings, seed)
         if not len(outer.test_labels):
             return Fitted(tuned, np.empty(0), np.empty(0))
-        return Fitted(tuned, tuned.rule.score(outer.test), _shuffled(tuned.rule, outer, seed))
+        return Fitted(
+            tuned, tuned.rule.score(outer.test), _shuffled(tuned.rule, outer, names, seed)
+        )
 
 
-def _shuffled(rule: Rule, split: Split, seed: int) -> np.ndarray:
+def _shuffled(rule: Rule, split: Split, names: int, seed: int) -> np.ndarray:
     """Test scores, features x shuffles x rows, with one feature taken from other documents."""
-    rows = split.test.shape[0]
-    donors: Matrix = split.train[
-        np.random.default_rng(seed).integers(split.train.shape[0], size=_SHUFFLES * rows)
-    ]
-    if not isinstance(donors, np.ndarray):
-        return rule.score(donors).reshape(1, _SHUFFLES, rows)
+    rows, width = split.test.shape
+    tests = split.test[np.tile(np.arange(rows), _SHUFFLES)]
+    drawn = np.random.default_rng(seed).integers(split.train.shape[0], size=_SHUFFLES * rows)
+    donors, owner = split.train[drawn], np.arange(width).clip(max=names - 1)
     scores = []
-    for column in range(donors.shape[1]):
-        changed = np.tile(split.test, (_SHUFFLES, 1))
-        changed[:, column] = donors[:, column]
-        scores.append(rule.score(changed).reshape(_SHUFFLES, rows))
+    for name in range(names):
+        taken, kept = (diags_array(mask.astype(float)) for mask in (owner == name, owner != name))
+        scores.append(rule.score(tests @ kept + donors @ taken).reshape(_SHUFFLES, rows))
     return np.array(scores)
 
 

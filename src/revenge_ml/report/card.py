@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+import pandas as pd
+
 from revenge_ml.learn.cautions import Caution
 from revenge_ml.learn.evaluation import Results
 from revenge_ml.learn.metrics import false_alarms_per_hit
 from revenge_ml.learn.study import Study
+from revenge_ml.themes.identity_terms import GROUPS
 
 PREVALENCES = (100, 1_000, 10_000)
 TITLES = {
@@ -57,6 +60,8 @@ def model_card(
         "positives are rarer, they overstate the probability.",
         "### False alarms for each true hit",
         _false_alarms(metrics),
+        "### Swapping religious, ethnic and gender terms",
+        _swaps(results.swaps) if settings.identity_check else "Not checked.",
         "### Limits",
         "\n".join(
             [
@@ -78,6 +83,23 @@ def _false_alarms(metrics: Mapping[str, float]) -> str:
         expected, low, high = false_alarms_per_hit(metrics, 1 / rarity)
         rows.append([f"1 in {rarity:,}", f"{expected:,.1f}", f"{low:,.1f} to {high:,.1f}"])
     return _table(["prevalence", "false alarms", "plausible range"], rows)
+
+
+def _swaps(swaps: pd.DataFrame) -> str:
+    rows = []
+    for axis in GROUPS:
+        groups = swaps[swaps["axis"] == axis]
+        if groups.empty:
+            rows.append([axis, "0: no text has such terms", "", "", "", ""])
+            continue
+        first, top = groups.iloc[0], groups.group[groups.mean_score.idxmax()]
+        shifts = [f"{first.mean_shift:.3f}", f"{first.max_shift:.3f}", f"{first.flips:.0%}"]
+        rows.append([axis, str(first.texts), *shifts, top if first.max_shift >= 5e-4 else "none"])
+    header = ["terms", "texts", "mean shift", "largest shift", "flags that flip", "scores highest"]
+    return (
+        "Training texts were rewritten for each group. A shift is the gap between a text's highest "
+        f"and lowest score.\n\n{_table(header, rows)}"
+    )
 
 
 def _table(header: list[str], rows: list[list[str]]) -> str:

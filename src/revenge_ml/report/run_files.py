@@ -44,6 +44,7 @@ def write_run_files(
         write_table(folder / "trials.csv", pd.DataFrame(trials or {"fold": [], "trial": []})),
         write_table(folder / "feature_importance.csv", results.importance),
         write_table(folder / "reliability.csv", bands),
+        write_table(folder / "identity_check.csv", results.swaps),
         write_skipped(folder / "skipped.csv", study.skipped),
         write_csv(
             folder / "duplicates.csv",

@@ -24,11 +24,16 @@ MIN_COVERAGE = 0.2
 
 @dataclass(frozen=True)
 class Batch:
-    """``counts[i, j]`` is how often document ``i`` uses ``entries[j]``: word, lemma and POS."""
+    """``counts[i, j]`` is how often document ``i`` uses ``entries[j]``: word, lemma and POS.
+
+    ``workers`` and ``cache`` are what further slow work on these documents may use.
+    """
 
     documents: list[Document]
     entries: list[str]
     counts: csr_array
+    workers: int = 1
+    cache: bool = False
     _rows: dict[tuple[str, bool], np.ndarray] = field(default_factory=dict, repr=False)
 
     def take(self, rows: Sequence[int]) -> Self:
@@ -117,10 +122,10 @@ def tag_batches(
     table = _Table()
     for counted in count_words(texts(), tagger, workers=workers, cache=cache, total_words=total):
         if table.words >= batch_words:
-            yield table.batch()
+            yield table.batch(workers, cache)
             table = _Table()
         table.add(waiting.popleft(), counted)
-    yield table.batch()
+    yield table.batch(workers, cache)
 
 
 def tag_documents(documents: Iterable[Document], tagger: Tagger, **options: Any) -> Batch:
@@ -143,8 +148,8 @@ class _Table:
         self._columns.append(np.fromiter(columns, np.int32, len(counted.entries)))
         self._counts.append(counted.counts.astype(np.int32))
 
-    def batch(self) -> Batch:
+    def batch(self, workers: int, cache: bool) -> Batch:
         starts = np.cumsum([len(part) for part in self._columns], dtype=np.int32)
         parts = (np.concatenate(self._counts), np.concatenate(self._columns), starts)
         counts = csr_array(parts, shape=(len(self._documents), len(self._column)))
-        return Batch(self._documents, list(self._column), counts)
+        return Batch(self._documents, list(self._column), counts, workers, cache)

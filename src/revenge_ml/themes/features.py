@@ -1,18 +1,21 @@
 """What a feature set is, and which one a setting names."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from revenge_ml.settings import FeatureSettings
-from revenge_ml.themes.baselines import Length, Tfidf
 from revenge_ml.themes.batch import Batch
 from revenge_ml.themes.ddr import Ddr
 from revenge_ml.themes.dictionary_counts import DictionaryCounts
+from revenge_ml.themes.length import Length
 from revenge_ml.themes.lexicon import Lexicon
 from revenge_ml.themes.scores import ThemeScores
+from revenge_ml.themes.story.best import Best
+from revenge_ml.themes.terms import TERMS, Tfidf, plain_words
 from revenge_ml.themes.top_words import State
 from revenge_ml.themes.vectors import Vectors
 
@@ -23,7 +26,8 @@ class FeatureSet(Protocol):
     """Turns documents into numbers in three steps, of which only ``fit`` learns.
 
     ``encode`` treats each document alone, so it runs once for all folds; its result has a row
-    for each document. ``names`` names the columns of a dense result, or a sparse one as a whole.
+    for each document. ``names`` names the columns. In a sparse result, a last name ``TERMS``
+    stands for all the remaining ones.
     """
 
     names: list[str]
@@ -39,13 +43,26 @@ class FeatureSet(Protocol):
         ...
 
 
+def named_columns(features: FeatureSet, matrix: Matrix) -> np.ndarray:
+    """The columns that have a name of their own."""
+    if isinstance(matrix, np.ndarray):
+        return matrix
+    return matrix[:, : len(features.names) - (features.names[-1] == TERMS)].toarray()
+
+
 def feature_set(
-    settings: FeatureSettings, drop_keyword: bool, vectors: Vectors, lexicons: Sequence[Lexicon]
+    settings: FeatureSettings,
+    drop_keyword: bool,
+    vectors: Vectors,
+    lexicons: Sequence[Lexicon],
+    story: Sequence[Lexicon],
 ) -> FeatureSet:
     if settings.name == "length":
         return Length()
     if settings.name == "tfidf":
-        return Tfidf(drop_keyword)
+        return Tfidf(partial(plain_words, drop_keyword=drop_keyword))
+    if settings.name == "best":
+        return Best(settings, drop_keyword, vectors, lexicons, story)
     if settings.name == "ddr":
         return Ddr(vectors, lexicons, drop_keyword)
     if settings.name == "counts":

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.files import walk
-from revenge_ml.corpus.formats.delimited import split_cells, detect_delimiter
+from revenge_ml.corpus.formats.delimited import detect_delimiter, split_cells
 from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import FileReport, Source
 from revenge_ml.corpus.tables import HEADER_SEARCH_ROWS, find_header

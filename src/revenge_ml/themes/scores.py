@@ -39,16 +39,23 @@ class ThemeScores:
         omit: Sequence[str] = (),
         top_k: int = 100,
         drop_keyword: bool = False,
+        masked: Sequence[str] = (),
     ) -> None:
         self.vectors, self.top_k, self.drop_keyword = vectors, top_k, drop_keyword
         self.lexicons = lexicons
+        spellings = (form for word in masked for form in (word, word.capitalize()))
+        self._masked = list(set(map(vectors.row, spellings)))
         self.similarities = Similarities(vectors, lexicons)
         every = [f"{lexicon.name}_{kind}" for lexicon in lexicons for kind in ("avg", "max")]
         self.names = _without(_chosen(every, choice), omit)
         self.columns = [every.index(name) for name in self.names]
 
     def encode(self, batch: Batch) -> csr_array:
-        return batch.vector_counts(self.vectors, self.drop_keyword)
+        counts = batch.vector_counts(self.vectors, self.drop_keyword)
+        if self._masked:
+            counts.data[np.isin(counts.indices, self._masked)] = 0
+            counts.eliminate_zeros()
+        return counts
 
     def fit(self, encoded: csr_array, labels: np.ndarray | None = None) -> State:
         return fit_idf(encoded)
@@ -71,7 +78,7 @@ class ThemeScores:
         """For one document, each top word's part of a mean, and the words that reach a maximum."""
         (kept,) = top_words(self.encode(batch), state, self.top_k)
         self.similarities.prepare(kept)
-        table = self.similarities[kept].reshape(len(kept), -1)
+        table = self.similarities[kept].reshape(len(kept), 2 * len(self.lexicons))
         rows = batch.vector_rows(self.vectors, self.drop_keyword)
         spellings = defaultdict(set)
         for entry in batch.counts.indices:
@@ -80,7 +87,9 @@ class ThemeScores:
         for name, column in zip(self.names, self.columns, strict=True):
             values = table[:, column].astype(float)
             largest = name.endswith("_max")
-            chosen = np.flatnonzero(values == values.max()) if largest else np.argsort(-values)
+            chosen = (
+                np.flatnonzero(values == values.max(initial=-1)) if largest else np.argsort(-values)
+            )
             found[name] = [
                 (word, values[at] / (1 if largest else len(kept) * len(spellings[kept[at]])))
                 for at in chosen

@@ -17,7 +17,13 @@ PATHS = (
     "vectors.path",
     "vectors.corpus",
 )
-NO_EFFECT = ("workers", "experiment_name", "vectors.download")
+NO_EFFECT = (
+    "workers",
+    "experiment_name",
+    "vectors.download",
+    "features.download",
+    "identity_check",
+)
 
 
 def run_name(settings: Settings) -> str:
@@ -47,7 +53,7 @@ def _changed(settings: Settings) -> dict[str, str]:
 def fingerprint_tags(study: Study) -> dict[str, str]:
     """``recipe_fingerprint`` covers all that decides a run's figures, apart from the data."""
     tags = {
-        "lexicon_fingerprint": lexicon_fingerprint(study.lexicons),
+        "lexicon_fingerprint": lexicon_fingerprint([*study.lexicons, *study.story]),
         "vectors_fingerprint": study.vectors.fingerprint if study.vectors else "trained in folds",
         "tagger_fingerprint": study.tagger.fingerprint,
     }

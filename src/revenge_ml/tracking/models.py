@@ -5,8 +5,8 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from importlib.metadata import requires, version
+from contextlib import contextmanager, suppress
+from importlib.metadata import PackageNotFoundError, requires, version
 from pathlib import Path
 
 import mlflow.pyfunc
@@ -54,7 +54,7 @@ def save_model(
                 loader_module=LOADER,
                 data_path=str(data),
                 mlflow_model=Model(run_id=run_id, signature=_SIGNATURE),
-                conda_env=_environment(),
+                conda_env=_environment(bool(detector.feature_settings.encoder)),
                 metadata={"revenge_ml_format": FORMAT},
             )
             (model / CARD).write_text(card, encoding="utf-8")
@@ -66,11 +66,16 @@ def save_model(
         ) from error
 
 
-def _environment() -> dict[str, object]:
+def _environment(with_encoder: bool) -> dict[str, object]:
     """The installed version of the package and of everything that it depends on directly."""
     needed = [line for line in requires("revenge-ml") or [] if ";" not in line]
-    names = ["revenge-ml", "thinc", *(re.split(r"[^\w.-]", line)[0] for line in needed)]
-    pins = sorted({f"{name}=={version(name)}" for name in names})
+    names = {"revenge-ml", "thinc", *(re.split(r"[^\w.-]", line)[0] for line in needed)}
+    names |= {"huggingface-hub", "onnxruntime", "tokenizers"} if with_encoder else set()
+    pins = []
+    for name in sorted(names):
+        # The spaCy model may have been installed under its official name instead.
+        with suppress(PackageNotFoundError):
+            pins.append(f"{name}=={version(name)}")
     python = f"python={platform.python_version()}"
     return {"name": "revenge-ml", "dependencies": [python, "pip", {"pip": pins}]}
 
