@@ -11,7 +11,7 @@ from revenge_ml.corpus.options import ReadOptions
 UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
 Count = Annotated[int, Field(ge=1, strict=True)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-_PARTS_OF_BEST = ("stages", "themes", "terms", "arc")
+_PARTS_OF_BEST = ("stages", "themes", "terms", "arc", "ending")
 
 
 class _Group(BaseModel):

@@ -15,7 +15,7 @@ from revenge_ml.output import check_destination, write_table, write_text
 from revenge_ml.report.effect_sizes import effect_sizes
 from revenge_ml.report.plots import save
 from revenge_ml.settings import Settings
-from revenge_ml.tracking.identity import fingerprint_tags, run_name
+from revenge_ml.tracking.identity import dataset_name, fingerprint_tags, run_name
 from revenge_ml.tracking.runs import tracked_run
 from revenge_ml.tracking.store import store_errors
 
@@ -33,7 +33,7 @@ def run_stats(
     ``study`` is the result of ``load_study(settings)``, if the caller has it already.
     """
     check_destination(folder / "stats.csv", *filter(None, [settings.dataset.path]))
-    name = run_name(settings).replace(f" {settings.model.name}", " stats", 1)
+    name = run_name(settings).replace(settings.model.name, "stats", 1)
     with tracked_run(settings.experiment_name, name, "stats", parent) as run:
         with store_errors():
             run.log(params=settings.flat(), tags={"sample_data": str(settings.uses_sample).lower()})
@@ -43,7 +43,7 @@ def run_stats(
         files = _write(folder, name, study, table)
         with store_errors(f"The results are safe in {folder}."):
             run.log(tags=fingerprint_tags(study) | {"cautions": ", ".join(noted) or "none"})
-            run.log_dataset(settings.dataset.name, study.fingerprint)
+            run.log_dataset(dataset_name(settings), study.fingerprint)
             run.log_files(files)
     return run.id, table
 

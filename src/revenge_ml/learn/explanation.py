@@ -140,7 +140,7 @@ def _term_parts(
     spelled = detector.features.spelled(batch.documents[0].text, detector.state)
     order = np.argsort(-np.abs(pushes), kind="stable")
     parts = [
-        Part(f'"{spelled[terms[at]][0]}"', pushes[at], (), tuple(spelled[terms[at]]))
+        Part(spelled[terms[at]].label, pushes[at], (), tuple(spelled[terms[at]].forms))
         for at in sorted(order[:_TERMS], key=lambda at: -pushes[at])
     ]
     if len(rest := order[_TERMS:]):

@@ -1,5 +1,6 @@
 """Does the score follow who is mentioned, and not what is said?"""
 
+import logging
 from collections.abc import Sequence
 from itertools import islice
 
@@ -9,6 +10,8 @@ import pandas as pd
 from revenge_ml.corpus.document import Document
 from revenge_ml.learn.detector import Detector
 from revenge_ml.themes.identity_terms import GROUPS, Swapper
+
+log = logging.getLogger(__name__)
 
 COLUMNS = ["axis", "group", "texts", "mean_score", "flagged", "mean_shift", "max_shift", "flips"]
 _MOST_CHARACTERS = 3000
@@ -22,6 +25,8 @@ def identity_check(
     A text's shift is the distance between its highest and lowest score over the groups, and it
     flips if it is flagged for some groups only. Those figures repeat on each row of an axis.
     """
+    if texts:
+        log.info("Checking how scores move when religious, ethnic and gender terms are swapped.")
     order = np.random.default_rng(seed).permutation(len(documents))
     # Positives and controls in turn: a sample of a haystack would lie far from the threshold.
     sides = [[documents[row] for row in order if documents[row].label == y] for y in (1, 0)]

@@ -1,11 +1,12 @@
 """tf-idf of words and word pairs."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, hstack
 from sklearn.feature_extraction import FeatureHasher
 from sklearn.preprocessing import normalize
 
@@ -15,56 +16,93 @@ from revenge_ml.themes.top_words import State
 
 TERMS = "terms"
 _MOST_TERMS = 100_000
+_HASHES = 2**22
 _WORD = re.compile(r"\w\w+")  # scikit-learn's default
+
+
+class View(NamedTuple):
+    """One way to turn words into terms. Its part of a row is scaled to length ``weight``."""
+
+    terms: Callable[[list[str]], list[str]]
+    weight: float = 1.0
+    label: str = '"{}"'
+
+
+class Spelling(NamedTuple):
+    """What to call a term, and the forms in which a text has it."""
+
+    label: str
+    forms: list[str]
 
 
 def plain_words(text: str, drop_keyword: bool) -> list[str]:
     return _WORD.findall((without_keyword(text) if drop_keyword else text).lower())
 
 
+def pairs(words: list[str]) -> list[str]:
+    return list(map(" ".join, pairwise(words)))
+
+
+_WORDS_AND_PAIRS = (View(lambda words: words + pairs(words)),)
+
+
 class Tfidf:
-    """Sublinear tf-idf, each row at length one, of the terms that two training texts share.
+    """Sublinear tf-idf of the commonest terms that at least two training texts share.
 
     Terms are hashed, so that a stored model holds no phrase of its training texts.
     """
 
-    def __init__(self, words: Callable[[str], list[str]], stem: Callable[[str], str] = str) -> None:
+    def __init__(
+        self,
+        words: Callable[[str], list[str]],
+        stem: Callable[[str], str] = str,
+        views: Sequence[View] = _WORDS_AND_PAIRS,
+    ) -> None:
         self.names = [TERMS]
-        self._words, self._stem = words, stem
-        self._hasher = FeatureHasher(2**22, input_type="string", alternate_sign=False, dtype="f")
+        self._words, self._stem, self._views = words, stem, views
+        self._hasher = FeatureHasher(_HASHES, input_type="string", alternate_sign=False, dtype="f")
 
     def encode(self, batch: Batch) -> csr_array:
-        stems = (list(map(self._stem, self._words(one.text))) for one in batch.documents)
-        counts = csr_array(self._hasher.transform(map(_terms, stems)))
+        texts = [list(map(self._stem, self._words(one.text))) for one in batch.documents]
+        blocks = [self._hasher.transform(map(view.terms, texts)) for view in self._views]
+        counts = csr_array(hstack(blocks, format="csr"))
         counts.data = 1 + np.log(counts.data)
         return counts
 
     def fit(self, encoded: csr_array, labels: np.ndarray | None = None) -> State:
-        df = np.bincount(encoded.indices, minlength=encoded.shape[1])
+        terms, df = np.unique(encoded.indices, return_counts=True)
         shared = np.flatnonzero(df >= min(2, df.max()))
-        terms = np.sort(shared[np.argsort(-df[shared], kind="stable")[:_MOST_TERMS]])
-        return {"terms": terms, "term_idf": np.log((1 + encoded.shape[0]) / (1 + df[terms])) + 1}
+        kept = np.sort(shared[np.argsort(-df[shared], kind="stable")[:_MOST_TERMS]])
+        return {
+            "terms": terms[kept],
+            "term_idf": np.log((1 + encoded.shape[0]) / (1 + df[kept])) + 1,
+        }
 
     def transform(self, encoded: csr_array, state: State) -> csr_array:
         weights = encoded[:, state["terms"]].astype(np.float64)
         weights.data *= state["term_idf"][weights.indices]
-        return normalize(weights, copy=False)
+        edges = np.searchsorted(state["terms"], _HASHES * np.arange(len(self._views) + 1))
+        blocks = [
+            view.weight * normalize(weights[:, start:end])
+            for view, (start, end) in zip(self._views, pairwise(edges), strict=True)
+            if end > start
+        ]
+        return csr_array(hstack(blocks, format="csr"))
 
     def evidence(self, batch: Batch, state: State) -> dict[str, list[tuple[str, float]]]:
         return {}
 
-    def spelled(self, text: str, state: State) -> dict[int, list[str]]:
-        """The spellings in this text behind each column. The model itself knows only hashes."""
-        words = self._words(text)
-        pairs = dict(zip(_terms(words), _terms(list(map(self._stem, words))), strict=True))
-        hashes = self._hasher.transform([term] for term in [*pairs.values(), ""]).indices[:-1]
-        columns = np.searchsorted(state["terms"], hashes).clip(max=len(state["terms"]) - 1)
-        found: dict[int, list[str]] = {}
-        for spelling, column, hashed in zip(pairs, columns.tolist(), hashes, strict=True):
-            if state["terms"][column] == hashed:
-                found.setdefault(column, []).append(spelling)
+    def spelled(self, text: str, state: State) -> dict[int, Spelling]:
+        """The words of this text behind each column. The model itself knows only hashes."""
+        words, known, found = self._words(text), state["terms"], dict[int, Spelling]()
+        for number, view in enumerate(self._views):
+            terms = view.terms(list(map(self._stem, words)))
+            if forms := dict(zip(view.terms(words), terms, strict=True)):
+                hashes = self._hasher.transform([term] for term in forms.values()).indices
+                hashes += number * _HASHES
+                columns = np.searchsorted(known, hashes).clip(max=len(known) - 1).tolist()
+                for form, column, hashed in zip(forms, columns, hashes, strict=True):
+                    if known[column] == hashed:
+                        spelling = found.setdefault(column, Spelling(view.label.format(form), []))
+                        spelling.forms.append(form)
         return found
-
-
-def _terms(words: list[str]) -> list[str]:
-    return [*words, *map(" ".join, pairwise(words))]

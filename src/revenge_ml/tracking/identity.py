@@ -26,19 +26,29 @@ NO_EFFECT = (
 )
 
 
-def run_name(settings: Settings) -> str:
-    """The data, the classifier, and whatever else is not at its default.
+def run_name(settings: Settings, swept: Sequence[str] = ()) -> str:
+    """The classifier, the features, the data, and whatever else is not at its default.
+
+    The UI's list shows only the start of a name, so what a sweep varies comes first.
 
     >>> run_name(Settings(model={"name": "lda"}, seed=3))
-    'SAMPLE balanced lda seed=3'
+    'lda both balanced seed=3 SAMPLE'
+    >>> run_name(Settings(), swept=["seed"])
+    'seed=0 logistic both balanced SAMPLE'
     """
-    dataset = settings.dataset
-    shown = _changed(settings).items()
-    changed = [f"{key}={value}" for key, value in shown if key not in ("dataset", "model")]
+    flat, dataset = settings.flat(), settings.dataset
     named = dataset.path or dataset.positives
-    data = f"{dataset.name}:{named.stem}" if named else dataset.name
-    sample = ["SAMPLE"] if settings.uses_sample else []
-    return " ".join([*sample, data, settings.model.name, *changed])[:200]
+    bare = {"model": flat["model"], "features": flat["features"]}
+    bare["dataset"] = f"{dataset.name}:{named.stem}" if named else dataset.name
+    keys = dict.fromkeys([*swept, *bare, *_changed(settings)])
+    parts = [
+        bare.get(key) or f"{key.split('.')[-1]}={Path(flat.get(key, 'null')).name}" for key in keys
+    ]
+    return " ".join(parts)[:200] + (" SAMPLE" if settings.uses_sample else "")
+
+
+def dataset_name(settings: Settings) -> str:
+    return f"SAMPLE {settings.dataset.name}" if settings.uses_sample else settings.dataset.name
 
 
 def _changed(settings: Settings) -> dict[str, str]:
@@ -85,4 +95,4 @@ def sweep_name(jobs: Sequence[Settings]) -> str:
         if key not in PATHS
     ]
     sample = "SAMPLE " if any(settings.uses_sample for settings in jobs) else ""
-    return f"{sample}sweep: {' '.join(swept) or run_name(jobs[0]).removeprefix(sample)}"[:200]
+    return f"{sample}sweep: {' '.join(swept) or run_name(jobs[0]).removesuffix(' SAMPLE')}"[:200]

@@ -16,13 +16,20 @@ from revenge_ml.themes.lexicon_files import load_lexicons
 from revenge_ml.themes.scores import ThemeScores
 from revenge_ml.themes.story.stages import ARC, Stages
 from revenge_ml.themes.story.wording import Wording, stem
-from revenge_ml.themes.terms import TERMS, Tfidf
+from revenge_ml.themes.terms import TERMS, Spelling, Tfidf, View, pairs
 from revenge_ml.themes.top_words import State
 from revenge_ml.themes.vectors import Vectors
 
 # The standard deviation that each score is given beside a row of terms of length one. Under one
 # penalty, this sets how much the model may lean on it.
 _SPREAD = {"stages": 0.03, "themes": 0.02}
+# Pairs are many and rare, and would drown the words in one shared norm. A story's payoff is told
+# in its last sentences.
+_VIEWS = {
+    "words": View(list, 0.8),
+    "pairs": View(pairs, 0.6),
+    "ending": View(lambda words: words[-60:], 0.35, '"{}" near the end'),
+}
 
 
 def story_lists(settings: FeatureSettings) -> list[Lexicon]:
@@ -59,7 +66,8 @@ class Best:
         )
         scores: dict[str, Any] = {"stages": Stages(stages, wording), "themes": themes}
         self._scores = {name: part for name, part in scores.items() if name not in settings.omit}
-        self._terms = None if TERMS in settings.omit else Tfidf(wording.words, stem)
+        views = [view for name, view in _VIEWS.items() if name not in settings.omit]
+        self._terms = None if TERMS in settings.omit else Tfidf(wording.words, stem, views)
         every = [(name, part) for part, scorer in self._scores.items() for name in scorer.names]
         self._kept = np.array(
             [name != ARC or "arc" not in settings.omit for name, _ in every], bool
@@ -91,7 +99,7 @@ class Best:
         found = (part.evidence(batch, state) for part in self._scores.values())
         return {name: words for evidence in found for name, words in evidence.items()}
 
-    def spelled(self, text: str, state: State) -> dict[int, list[str]]:
+    def spelled(self, text: str, state: State) -> dict[int, Spelling]:
         """The spellings behind each term, counted from the first term's column."""
         return self._terms.spelled(text, state) if self._terms else {}
 
