@@ -34,7 +34,7 @@ def run(arguments: list[str], cache: Path) -> Cost:
     with subprocess.Popen(command, env=environment, cwd=cache.parent, stdout=sys.stderr) as child:
         root = psutil.Process(child.pid)
         while child.returncode is None:
-            peak = max(peak, _resident_bytes(root))
+            peak = max(peak, resident_bytes(root))
             with suppress(subprocess.TimeoutExpired):
                 child.wait(timeout=0.25)
     if child.returncode:
@@ -53,7 +53,7 @@ def show(header: list[str], rows: list[list[str]]) -> None:
     table = Table(*header, box=MARKDOWN)
     for row in rows:
         table.add_row(*row)
-    Console(width=120).print(table)
+    Console(width=200).print(table)
     memory = psutil.virtual_memory().total / 1e9
     print(
         f"{platform.system()} {platform.machine()}, {psutil.cpu_count()} cores, {memory:.0f} GB, "
@@ -61,7 +61,7 @@ def show(header: list[str], rows: list[list[str]]) -> None:
     )
 
 
-def _resident_bytes(root: psutil.Process) -> int:
+def resident_bytes(root: psutil.Process) -> int:
     total = 0
     with suppress(psutil.NoSuchProcess):
         for process in (root, *root.children(recursive=True)):

@@ -52,7 +52,7 @@ model:
   class_weight: null
 
 tune:
-  trials: 20
+  trials: 15
   folds: 3
 
 cv:

@@ -10,3 +10,4 @@ rows:
   - {label: The paper's ten scores, overrides: [features=paper]}
   - {label: All theme scores, overrides: [features=both]}
   - {label: tf-idf, overrides: [features=tfidf]}
+  - {label: best, overrides: [features=best]}

@@ -1,7 +1,7 @@
 """One experiment, from settings to a logged run."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import yaml
@@ -13,7 +13,7 @@ from revenge_ml.output import write_text
 from revenge_ml.report.card import model_card
 from revenge_ml.report.run_files import write_run_files
 from revenge_ml.settings import Settings
-from revenge_ml.tracking.identity import fingerprint_tags, run_name
+from revenge_ml.tracking.identity import dataset_name, fingerprint_tags, run_name
 from revenge_ml.tracking.models import log_model, save_model
 from revenge_ml.tracking.runs import TrackedRun, tracked_run
 from revenge_ml.tracking.store import store_errors
@@ -22,13 +22,19 @@ log = logging.getLogger(__name__)
 
 
 def run_experiment(
-    settings: Settings, folder: Path, parent: str | None = None, study: Study | None = None
+    settings: Settings,
+    folder: Path,
+    *,
+    parent: str | None = None,
+    swept: Sequence[str] = (),
+    study: Study | None = None,
 ) -> str:
     """Validate, refit, write to ``folder`` and log to MLflow. Returns the run's id.
 
+    ``parent`` is the sweep's run, and ``swept`` the keys that it varies.
     ``study`` is the result of ``load_study(settings)``, if the caller has it already.
     """
-    name = run_name(settings)
+    name = run_name(settings, swept)
     log.info("Run: %s", name)
     with tracked_run(settings.experiment_name, name, "experiment", parent) as run:
         _log_settings(run, settings, folder)
@@ -71,7 +77,7 @@ def _log_inputs(run: TrackedRun, study: Study) -> None:
     log.info("Data: %s positives, %s.", f"{positives:,}", controls)
     with store_errors():
         run.log(tags=fingerprint_tags(study) | {"tagger_route": study.tagger.route})
-        run.log_dataset(study.settings.dataset.name, study.fingerprint)
+        run.log_dataset(dataset_name(study.settings), study.fingerprint)
 
 
 def _log_results(

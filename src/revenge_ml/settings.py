@@ -98,7 +98,7 @@ class ResampleSettings(_Group):
 
 class TuneSettings(_Group):
     name: Literal["optuna", "none"] = "optuna"
-    trials: Count = 20
+    trials: Count = 15
     folds: Annotated[int, Field(ge=2)] = 3
 
 

@@ -55,13 +55,14 @@ def _single(arguments: list[str]) -> None:
 def _sweep(settings: list[Settings], jobs: list[list[str]], arguments: list[str]) -> None:
     from revenge_ml.cli.results import print_results
     from revenge_ml.tracking.history import experiment_runs
-    from revenge_ml.tracking.identity import sweep_name
+    from revenge_ml.tracking.identity import differing_keys, sweep_name
     from revenge_ml.tracking.runs import tracked_run
 
     # The store and the parent run exist before any worker starts.
     with tracked_run(settings[0].experiment_name, sweep_name(settings), "sweep") as parent:
         parent_id, me = parent.id, os.getpid()
-        _launch(lambda config: _sweep_job(config, parent_id, me), arguments)
+        swept = differing_keys([one.flat() for one in settings])
+        _launch(lambda config: _sweep_job(config, parent_id, swept, me), arguments)
         runs = experiment_runs(parent_id)
         finished = [run for run in runs if run.status == "FINISHED"]
         if finished:
@@ -73,7 +74,7 @@ def _sweep(settings: list[Settings], jobs: list[list[str]], arguments: list[str]
             )
 
 
-def _sweep_job(config: DictConfig, parent: str, launcher: int) -> None:
+def _sweep_job(config: DictConfig, parent: str, swept: list[str], launcher: int) -> None:
     """One job, perhaps in another process. A user's mistake in it does not stop the others."""
     from revenge_ml.experiment import run_experiment
 
@@ -84,7 +85,7 @@ def _sweep_job(config: DictConfig, parent: str, launcher: int) -> None:
     if job.runtime.choices["hydra/launcher"] != "basic" and settings.workers is None:
         settings = settings.model_copy(update={"workers": 1})  # the jobs fill the cores
     try:
-        run_experiment(settings, Path(job.runtime.output_dir), parent)
+        run_experiment(settings, Path(job.runtime.output_dir), parent=parent, swept=swept)
     except UserError as error:
         report_error(error)
 

@@ -123,8 +123,8 @@ def _search(
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study = optuna.create_study(
         direction="maximize",
-        sampler=optuna.samplers.TPESampler(seed=seed, n_startup_trials=8),
-        pruner=optuna.pruners.MedianPruner(n_startup_trials=4),
+        sampler=optuna.samplers.TPESampler(seed=seed, n_startup_trials=6),
+        pruner=optuna.pruners.PercentilePruner(33, n_startup_trials=3),
     )
     if "class_weight" in free:
         study.enqueue_trial({"class_weight": ratio})

@@ -56,7 +56,10 @@ def explanation_page(
         explained=explained,
         scored=[pair for pair in others if not math.isnan(pair[1])],
         unscored=[document for document, score in others if math.isnan(score)],
-        widest=max((abs(part.push) for one in explained for part in one.parts), default=0) or 1,
+        widest=max(
+            (abs(part.push) for one in explained for part in one.parts if part.words), default=0
+        )
+        or 1,
         stretches=stretches,
         probability=expit,
         nonce=secrets.token_hex(8),

@@ -1,6 +1,7 @@
 """What a run is called, and the fingerprints that say what went into it."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.learn.study import Study

@@ -23,7 +23,11 @@ def serve_ui(port: int, announce: Callable[[str], None]) -> None:
     with store_errors():
         close_dead_runs(client)
         newest = client.search_experiments(max_results=1, order_by=["creation_time DESC"])
-    page = f"/#/experiments/{newest[0].experiment_id}/runs" if newest else ""
+    page = (
+        f"/#/experiments/{newest[0].experiment_id}/runs?workflowType=machine_learning"
+        if newest
+        else ""
+    )
     if uri.startswith("http"):
         announce(redact(uri).rstrip("/") + page)
         return
@@ -32,7 +36,12 @@ def serve_ui(port: int, announce: Callable[[str], None]) -> None:
     except OSError as error:
         raise UserError(f"Cannot use port {port}: {error.strerror}. Try --port N.") from None
     # The address goes by environment, since other users can read a process's arguments.
-    settings = {"MLFLOW_BACKEND_STORE_URI": uri, "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"}
+    settings = {
+        "MLFLOW_BACKEND_STORE_URI": uri,
+        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
+        "MLFLOW_ENABLE_AI_GATEWAY": "false",
+        "PYTHONWARNINGS": "ignore",
+    }
     command = [sys.executable, "-m", "mlflow", "server", "--host", _HOST, "--port", str(port)]
     quiet = ["--workers", "1", "--uvicorn-opts", "--log-level warning"]
     server = subprocess.Popen([*command, *quiet], env=os.environ | settings, stdout=sys.stderr)

@@ -104,7 +104,7 @@ class Best:
         return self._terms.spelled(text, state) if self._terms else {}
 
     def unscaled(self, named: np.ndarray, state: State) -> np.ndarray:
-        return np.asarray(named / state["factor"] + state["centre"])
+        return np.round(named / state["factor"] + state["centre"], 9) + 0.0
 
     def _values(self, encoded: _Encoded, state: State) -> np.ndarray:
         nothing = np.empty((next(iter(encoded.parts.values())).shape[0], 0))
