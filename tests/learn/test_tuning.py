@@ -115,3 +115,11 @@ def test_a_tiny_class_gets_fewer_folds_and_always_a_test_document():
     assert np.bincount(labels[test]).tolist() == [300, 1]
     with pytest.raises(UserError, match="3 distinct usable positives"):
         outer_folds(labels[1:], groups[1:], CvSettings(), seed=0)
+
+
+def test_selection_by_bayes_factor_keeps_the_scores_that_differ_or_else_one():
+    features, labels = blobs(60, 60, shift=0)
+    features[:, [1, 3]] += labels[:, None] * [1, 3]
+    for least, kept in ((10, [1, 3]), (1e300, [3])):
+        tuned = tune(features, labels, features={"min_bayes_factor": least}, tune={"name": "none"})
+        assert tuned.rule.scaler.columns.tolist() == kept

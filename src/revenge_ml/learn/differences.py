@@ -6,7 +6,7 @@ import pandas as pd
 from revenge_ml.errors import UserError
 from revenge_ml.learn.statistics import compare_groups, log_holm
 from revenge_ml.learn.study import Study
-from revenge_ml.themes.baselines import Length
+from revenge_ml.themes.length import Length
 
 (LENGTH,) = Length().names
 

@@ -26,6 +26,7 @@ from revenge_ml.settings import FeatureSettings, VectorSettings
 from revenge_ml.text.tagger import Tagger
 from revenge_ml.themes.batch import tag_documents
 from revenge_ml.themes.lexicon import Lexicon
+from revenge_ml.themes.story.encoder import load_encoder
 from revenge_ml.themes.vector_files import load_vectors, read_vectors
 from revenge_ml.themes.vectors import Vectors
 
@@ -62,7 +63,7 @@ def save_detector(detector: Detector, source: VectorSettings, folder: Path) -> N
     probes = [*_PROBES, f"{' '.join(_PROBES)} {listed}"]
     description = {
         "format": FORMAT,
-        "features": detector.feature_settings.model_dump(mode="json"),
+        **_stored_features(detector.feature_settings),
         "drop_keyword": detector.drop_keyword,
         "min_words": detector.min_words,
         "cut_words": detector.cut_words,
@@ -133,7 +134,7 @@ def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
         stored["threshold"],
     )
     return Detector(
-        feature_settings=FeatureSettings(**stored["features"]),
+        feature_settings=_features(stored),
         drop_keyword=stored["drop_keyword"],
         min_words=stored["min_words"],
         cut_words=stored["cut_words"],
@@ -147,6 +148,28 @@ def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
         held_out=parts["held_out"],
         on_sample=stored["on_sample"],
     )
+
+
+def _stored_features(settings: FeatureSettings) -> dict[str, Any]:
+    """Loading a model must never download, nor depend on the working folder."""
+    features, fingerprint = settings.model_dump(mode="json") | {"download": False}, None
+    if settings.encoder:
+        fingerprint = load_encoder(settings.encoder, settings.download).fingerprint
+        if (folder := Path(settings.encoder).expanduser()).is_dir():
+            features["encoder"] = str(folder.resolve())
+    return {"features": features, "encoder_fingerprint": fingerprint}
+
+
+def _features(stored: dict[str, Any]) -> FeatureSettings:
+    features = stored["features"] | {"download": False}
+    if needed := stored["encoder_fingerprint"]:
+        features["encoder"] = os.environ.get("REVENGE_ML_ENCODER") or features["encoder"]
+        if (found := load_encoder(features["encoder"], False).fingerprint) != needed:
+            raise UserError(
+                f"This is a different sentence encoder: the model needs fingerprint {needed} and "
+                f"found {found}. Set REVENGE_ML_ENCODER to the folder that it was trained with."
+            )
+    return FeatureSettings(**features)
 
 
 def _lexicons(stored: list[dict[str, Any]]) -> list[Lexicon]:

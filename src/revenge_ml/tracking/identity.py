@@ -7,6 +7,7 @@ from revenge_ml.fingerprints import fingerprint
 from revenge_ml.learn.study import Study
 from revenge_ml.settings import Settings
 from revenge_ml.themes.lexicon import lexicon_fingerprint
+from revenge_ml.themes.story.encoder import load_encoder
 
 PATHS = (
     "data_dir",
@@ -15,6 +16,7 @@ PATHS = (
     "dataset.controls",
     "lexicons",
     "tagger",
+    "features.encoder",
     "vectors.path",
     "vectors.corpus",
 )
@@ -68,6 +70,9 @@ def fingerprint_tags(study: Study) -> dict[str, str]:
         "vectors_fingerprint": study.vectors.fingerprint if study.vectors else "trained in folds",
         "tagger_fingerprint": study.tagger.fingerprint,
     }
+    if encoder := study.settings.features.encoder:
+        download = study.settings.features.download
+        tags["encoder_fingerprint"] = load_encoder(encoder, download).fingerprint
     changed = _changed(study.settings).items()
     recipe = [f"{key}={value}" for key, value in changed if not key.startswith("dataset")]
     return tags | {

@@ -21,6 +21,9 @@ class _Served:
         self._detector = detector
 
     def predict(self, model_input: Any, params: dict[str, Any] | None = None) -> pd.DataFrame:
+        if len(model_input) == 1 and isinstance(model_input["text"].iloc[0], list):
+            # MLflow makes one row of {"text": [...]}.
+            model_input = pd.DataFrame({"text": model_input["text"].iloc[0]})
         try:
             for row, text in enumerate(texts_from(model_input)):
                 if text and len(text) > MAX_DOCUMENT_CHARS:

@@ -14,7 +14,9 @@ from revenge_ml.themes.identity_terms import masked_terms
 from revenge_ml.themes.lexicon import Lexicon
 from revenge_ml.themes.lexicon_files import load_lexicons
 from revenge_ml.themes.scores import ThemeScores
+from revenge_ml.themes.story.encoder import load_encoder
 from revenge_ml.themes.story.stages import ARC, Stages
+from revenge_ml.themes.story.statements import STATEMENTS, Statements
 from revenge_ml.themes.story.wording import Wording, stem
 from revenge_ml.themes.terms import TERMS, Spelling, Tfidf, View, pairs
 from revenge_ml.themes.top_words import State
@@ -22,7 +24,7 @@ from revenge_ml.themes.vectors import Vectors
 
 # The standard deviation that each score is given beside a row of terms of length one. Under one
 # penalty, this sets how much the model may lean on it.
-_SPREAD = {"stages": 0.03, "themes": 0.02}
+_SPREAD = {"stages": 0.03, "themes": 0.02, "statements": 0.02}
 # Pairs are many and rare, and would drown the words in one shared norm. A story's payoff is told
 # in its last sentences.
 _VIEWS = {
@@ -33,11 +35,12 @@ _VIEWS = {
 
 
 def story_lists(settings: FeatureSettings) -> list[Lexicon]:
-    """The masked terms, then the stages. A stored model carries its own copy."""
+    """The masked terms, the stages' phrases and any statements. A model carries its own copy."""
     if settings.name != "best":
         return []
     masked = masked_terms() if settings.mask_identity else Lexicon("masked", ())
-    return [masked, *load_lexicons(Path(__file__).with_name("stages.tsv"))]
+    stages = load_lexicons(Path(__file__).with_name("stages.tsv"))
+    return [masked, *stages, *(STATEMENTS if settings.encoder else [])]
 
 
 @dataclass(frozen=True)
@@ -59,12 +62,17 @@ class Best:
         lexicons: Sequence[Lexicon],
         story: Sequence[Lexicon],
     ) -> None:
-        masked, *stages = story
+        masked, *lists = story
+        statements = [one for one in lists if one.name.startswith("passage_")]
+        stages = [one for one in lists if one not in statements]
         wording = Wording(masked.words, drop_keyword)
         themes = ThemeScores(
             vectors, lexicons, top_k=settings.top_k, drop_keyword=drop_keyword, masked=masked.words
         )
         scores: dict[str, Any] = {"stages": Stages(stages, wording), "themes": themes}
+        if settings.encoder:
+            encoder = load_encoder(settings.encoder, settings.download)
+            scores["statements"] = Statements(statements, wording, encoder)
         self._scores = {name: part for name, part in scores.items() if name not in settings.omit}
         views = [view for name, view in _VIEWS.items() if name not in settings.omit]
         self._terms = None if TERMS in settings.omit else Tfidf(wording.words, stem, views)

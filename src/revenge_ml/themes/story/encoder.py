@@ -1,6 +1,5 @@
 """An optional sentence encoder, run by ONNX Runtime."""
 
-import re
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
@@ -14,7 +13,7 @@ from revenge_ml.progress import progress
 from revenge_ml.text.cache import Cache
 from revenge_ml.themes.story.wording import passages
 
-_WORDS_A_PASSAGE = 50
+WORDS_A_PASSAGE = 50
 _MOST_TOKENS = 256
 _MODEL_FILES = ("model.onnx", "onnx/model.onnx")
 
@@ -64,10 +63,9 @@ class Encoder:
         store = Cache(f"encoder-{self.fingerprint}") if cache else None
 
         def one(text: str) -> np.ndarray:
-            text = re.sub(" +", " ", text).strip() or "."
             stored = store.read(store.key(text)) if store else None
             if stored is None:
-                spans = passages(text, _WORDS_A_PASSAGE)
+                spans = passages(text, WORDS_A_PASSAGE)
                 stored = np.array([self.passage(text[a:b]) for a, b in spans], "<f2").tobytes()
                 if store:
                     store.write(store.key(text), stored)
@@ -108,5 +106,6 @@ def _from_hub(name: str, download: bool) -> Path:
         )
         raise UserError(
             f"The encoder '{name}' is not a folder, nor a Hugging Face model at hand "
-            f"({type(error).__name__}). {remedy}, or give a folder."
+            f"({type(error).__name__}). {remedy}, or give a folder (for a stored model, as "
+            "REVENGE_ML_ENCODER)."
         ) from None

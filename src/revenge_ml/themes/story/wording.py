@@ -56,7 +56,8 @@ class Wording:
     def visible(self, text: str) -> str:
         """The running text without what is hidden."""
         text = without_keyword(text) if self._drop_keyword else text
-        return re.sub(r"[A-Za-z]+", lambda m: "" if m[0].lower() in self._masked else m[0], text)
+        text = re.sub(r"[A-Za-z]+", lambda m: "" if m[0].lower() in self._masked else m[0], text)
+        return re.sub(" +", " ", text).strip() or "."
 
 
 def passages(text: str, words: int) -> Iterator[tuple[int, int]]:
