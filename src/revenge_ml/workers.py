@@ -1,13 +1,34 @@
-"""What every worker process does as it starts."""
+"""Start worker processes that end when their parent does."""
 
 import logging
+import multiprocessing
 import os
 import signal
 import threading
 import time
 from contextlib import suppress
+from typing import Any
 
 import psutil
+
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+
+
+def may_start_workers() -> bool:
+    """A daemonic process, such as a multiprocessing.Pool's, may not have children."""
+    return not multiprocessing.current_process().daemon
+
+
+def start_pool(workers: int) -> Any:
+    # loky neither forks nor runs the caller's script again. A pool of our own leaves the one that
+    # joblib reuses alone.
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    return ProcessPoolExecutor(
+        workers, initializer=prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+    )
 
 
 def prepare_worker(parent: int) -> None:

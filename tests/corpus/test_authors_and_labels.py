@@ -115,3 +115,19 @@ def test_labels_matter_only_as_much_as_the_caller_asks(save, load):
 def test_a_third_label_beside_the_positive_one_is_pointed_out(save, load, caplog):
     load(save("a.csv", labelled("revenge", "other", "revnge")), positive_label="revenge")
     assert "'revnge' (1)" in caplog.text
+
+
+def test_cleaning_in_workers_gives_the_same_documents_in_the_same_order(save, monkeypatch):
+    from revenge_ml.corpus import merging
+    from revenge_ml.corpus.options import ReadOptions
+    from revenge_ml.corpus.reading import read
+
+    rows = "".join(f"writer{n % 30},Post {n} &amp; more of it\n" for n in range(90))
+    path, started = save("posts.csv", f"author,text\n{rows}"), []
+    monkeypatch.setattr(merging, "_CHARACTERS_FOR_WORKERS", 0)
+    monkeypatch.setattr(merging, "_CHARACTERS_A_TASK", 100)
+    start = merging.start_pool
+    monkeypatch.setattr(merging, "start_pool", lambda n: started.append(n) or start(n))
+    serial, parallel = (list(read(path, ReadOptions(), workers=n)) for n in (1, 2))
+    assert (len(serial), started) == (30, [2])
+    assert parallel == serial

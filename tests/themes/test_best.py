@@ -52,11 +52,13 @@ def test_the_tfidf_baseline_is_scikit_learns(sample):
 def test_a_label_that_follows_religion_is_caught_by_the_swap_and_hidden_by_the_mask(run, sample):
     rows = pd.DataFrame(sample[:60]).assign(label=[0, 1] * 30)
     rows["text"] = [
-        f"My neighbor is a devout {'Muslim' if label else 'Christian'}. " * 3 + text
+        f"My neighbor is a devout {'Muslim' if label else 'Christian'}. " * 3
+        + " ".join(text.split()[:25])
         for text, label in zip(rows.text, rows.label, strict=True)
     ]
     rows.to_csv("biased.csv", index=False)
     given = ["dataset=custom", "dataset.path=biased.csv", "features=best", "identity_check=6"]
+    given += ["dataset.min_words=10", "model.C=100"]
     seeing, masked = run(*given, "features.mask_identity=false"), run(*given)
     assert seeing["metrics"]["auc"] > 0.8 > masked["metrics"]["auc"]
     assert seeing["metrics"]["swap_religion_mean_shift"] > 0.05

@@ -44,7 +44,7 @@ def themes(
     from revenge_ml.themes.vector_files import named_vectors
 
     check_destination(output, path)
-    documents = read(path, options)
+    documents = read(path, options, workers=worker_count(workers))
     scores = ThemeScores(
         named_vectors(vectors), load_lexicons(lexicons), top_k=top_k, drop_keyword=keyword == "drop"
     )

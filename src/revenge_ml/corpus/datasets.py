@@ -13,7 +13,7 @@ from revenge_ml.corpus.reading import find_corpus, read
 from revenge_ml.corpus.skipped import count_statuses
 from revenge_ml.errors import UserError
 from revenge_ml.locations import sample_folder
-from revenge_ml.settings import DatasetSettings, Settings
+from revenge_ml.settings import DatasetSettings, Settings, worker_count
 
 # The sizes of the paper's three groups. In the sample they are just more stories of getting even.
 SAMPLE_SLICES = {"shooters": slice(0, 17), "rw": slice(17, 28), "islamist": slice(28, 39)}
@@ -72,7 +72,7 @@ def _find(folder: Path | None, name: str, key: str) -> Path:
 
 def load_dataset(settings: Settings) -> Dataset:
     dataset = settings.dataset
-    everything = _read(sources(settings), dataset)
+    everything = _read(sources(settings), dataset, worker_count(settings.workers))
     check_sides(everything)
     everything = [cut(document, dataset.cut_words) for document in _with_unique_ids(everything)]
     usable = [document for document in everything if document.status == "ok"]
@@ -103,14 +103,15 @@ def require_both_classes(usable: list[Document], skipped: list[Document]) -> Non
             )
 
 
-def _read(paths: list[Path], dataset: DatasetSettings) -> list[Document]:
+def _read(paths: list[Path], dataset: DatasetSettings, workers: int) -> list[Document]:
     # Documents can be cut to an equal length only if they reach it.
     least = max(dataset.min_words, dataset.cut_words or 0)
     for_controls = dataset.model_copy(update={"min_words": least})
     for_positives = for_controls.model_copy(update=_NO_FILTER)
     if len(paths) == 2:
         positives = [replace(document, label=1) for document in read(paths[0], for_positives)]
-        return positives + [replace(document, label=0) for document in read(paths[1], for_controls)]
+        controls = read(paths[1], for_controls, workers=workers)
+        return positives + [replace(document, label=0) for document in controls]
     table = list(read(paths[0], for_positives, labels="required"))
     if for_controls == for_positives:
         return table

@@ -3,6 +3,7 @@
 import unicodedata
 from collections import deque
 from collections.abc import Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Future
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -12,8 +13,11 @@ from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, too_long_reason
 from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import Row, some
 from revenge_ml.errors import UserError
+from revenge_ml.workers import may_start_workers, start_pool
 
 __all__ = ["to_documents"]
+
+_CHARACTERS_FOR_WORKERS, _CHARACTERS_A_TASK, _MOST_WORKERS = 50_000_000, 1_000_000, 2
 
 # Stand-ins that many different people share.
 _NOBODY = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "unknown", "anonymous"})
@@ -32,10 +36,14 @@ class _Draft:
         if label is not None:
             self.first_with_label.setdefault(label, row.where)
 
+    @property
+    def characters(self) -> int:
+        return sum(map(len, self.texts))
+
     def finish(self, min_words: int) -> Document:
         row, rows, label = self.first, len(self.texts), next(iter(self.first_with_label), None)
         # Before joining: a compressed table can repeat one long text any number of times.
-        if (length := sum(map(len, self.texts))) > MAX_DOCUMENT_CHARS:
+        if (length := self.characters) > MAX_DOCUMENT_CHARS:
             row = row._replace(status="too_long", reason=too_long_reason(length))
         if row.status != "ok":
             return Document(
@@ -48,7 +56,7 @@ class _Draft:
 
 
 def to_documents(
-    rows: Iterable[tuple[str, Row, int | None]], options: ReadOptions
+    rows: Iterable[tuple[str, Row, int | None]], options: ReadOptions, workers: int = 1
 ) -> Iterator[Document]:
     """Documents in the order of their first rows, from each row with its id and label.
 
@@ -77,8 +85,35 @@ def to_documents(
         if status != "ok" and (author, "ok") in drafts:
             draft.id = f"{author}#{status}"
     drafts.clear()
+    size = sum(draft.characters for draft in waiting)
+    if workers > 1 and size > _CHARACTERS_FOR_WORKERS and may_start_workers():
+        yield from _finish_in_workers(waiting, options.min_words, min(workers, _MOST_WORKERS))
     while waiting:
         yield waiting.popleft().finish(options.min_words)
+
+
+def _finish_in_workers(waiting: deque[_Draft], min_words: int, workers: int) -> Iterator[Document]:
+    """Once a corpus is tagged, cleaning it is the largest cost of reading it again."""
+    pool, running = start_pool(workers), deque[Future[list[Document]]]()
+    try:
+        while waiting or running:
+            while waiting and len(running) < 4 * workers:
+                drafts, size = [], 0
+                while waiting and size < _CHARACTERS_A_TASK:
+                    drafts.append(waiting.popleft())
+                    size += drafts[-1].characters
+                running.append(pool.submit(_finish, drafts, min_words))
+            yield from running.popleft().result()
+    except BrokenExecutor as error:
+        raise UserError(
+            "A reading process was killed, most likely for lack of memory. Use one worker."
+        ) from error
+    finally:
+        pool.shutdown(wait=True, kill_workers=True)
+
+
+def _finish(drafts: list[_Draft], min_words: int) -> list[Document]:
+    return [draft.finish(min_words) for draft in drafts]
 
 
 @lru_cache(maxsize=1024)

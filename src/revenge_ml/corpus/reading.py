@@ -34,15 +34,15 @@ class Reading:
     After an iteration, ``files`` has a report for each file, including those that were ignored.
     """
 
-    def __init__(self, path: Path, options: ReadOptions, labels: Labels) -> None:
-        self.path, self.options, self.labels = path, options, labels
+    def __init__(self, path: Path, options: ReadOptions, labels: Labels, workers: int = 1) -> None:
+        self.path, self.options, self.labels, self.workers = path, options, labels, workers
         self.files: list[FileReport] = []
 
     def __iter__(self) -> Iterator[Document]:
         self.files = []
         uses: dict[str, int] = {}
         repeated, unreadable = [], []
-        for document in to_documents(self._rows(), self.options):
+        for document in to_documents(self._rows(), self.options, self.workers):
             id = given = document.id
             while id in uses:
                 uses[given] += 1
@@ -106,7 +106,9 @@ class Reading:
             raise UserError(f"{self.path} has no rows of data. Check that it was saved in full.")
 
 
-def read(path: Path, options: ReadOptions, *, labels: Labels = "ignore") -> Reading:
+def read(
+    path: Path, options: ReadOptions, *, labels: Labels = "ignore", workers: int = 1
+) -> Reading:
     """Read a file, an archive or a folder with all that is under it.
 
     With ``labels="optional"`` a label column is used if there is one. With ``"required"`` each
@@ -124,7 +126,7 @@ def read(path: Path, options: ReadOptions, *, labels: Labels = "ignore") -> Read
         raise UserError(
             f"{path} is not in a format that can be read. Save it as one of {', '.join(SUFFIXES)}."
         )
-    return Reading(path, options, labels)
+    return Reading(path, options, labels, workers)
 
 
 def find_corpus(folder: Path, name: str) -> Path | None:

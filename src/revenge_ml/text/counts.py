@@ -32,16 +32,21 @@ _HEADER = struct.Struct("<QQ")  # words in the text, entries
 class WordCounts:
     """One document's nouns, verbs, adjectives and adverbs, in order of first use.
 
-    Each entry is ``word<TAB>lemma<TAB>POS``, with the word as written.
+    Each entry is ``word<TAB>lemma<TAB>POS``, with the word as written. ``lines`` holds them one
+    a line, so that a caller with millions need not make a string of each.
     """
 
-    entries: list[str]
+    lines: str
     counts: NDArray[np.uint32]
+
+    @property
+    def entries(self) -> list[str]:
+        return self.lines.split("\n") if self.lines else []
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, WordCounts)
-            and self.entries == other.entries
+            and self.lines == other.lines
             and np.array_equal(self.counts, other.counts)
         )
 
@@ -147,4 +152,4 @@ def _unpack(packed: bytes) -> WordCounts:
     _, size = _HEADER.unpack_from(packed)
     counts = np.frombuffer(packed, "<u4", size, _HEADER.size)
     entries = packed[_HEADER.size + counts.nbytes :].decode()
-    return WordCounts(entries.split("\n") if size else [], counts.astype(np.uint32))
+    return WordCounts(entries, counts.astype(np.uint32))

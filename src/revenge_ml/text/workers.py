@@ -1,7 +1,5 @@
 """Count the words of pieces of text, here or in worker processes."""
 
-import multiprocessing
-import os
 from collections import Counter, deque
 from concurrent.futures import BrokenExecutor, Future
 from typing import Any
@@ -10,16 +8,13 @@ from revenge_ml.errors import UserError
 from revenge_ml.text.pieces import Piece
 from revenge_ml.text.source import Source
 from revenge_ml.text.tagger import CONTENT_POS, load, note_route
-from revenge_ml.workers import prepare_worker
+from revenge_ml.workers import may_start_workers, start_pool
 
 # About three seconds of tagging. Starting a worker takes two.
 _CHARACTERS_TO_START = 1_000_000
 _CHARACTERS_A_TASK = 80_000
 # Enough to keep workers busy, and few enough that an interrupted run does not wait for them.
 _TASKS_A_WORKER = 4
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 _CONTENT_ENDINGS = tuple(f"\t{pos}" for pos in CONTENT_POS)
 
 
@@ -31,8 +26,7 @@ class PieceQueue:
 
     def __init__(self, source: Source, workers: int) -> None:
         self._source = source
-        # A daemonic process, such as a multiprocessing.Pool's, may not have children.
-        self._workers = 1 if multiprocessing.current_process().daemon else workers
+        self._workers = workers if may_start_workers() else 1
         self._pool: Any = None
         self._waiting: deque[Piece] = deque()
         self._backlog = 0
@@ -47,7 +41,7 @@ class PieceQueue:
     def get(self) -> dict[str, int]:
         """How often each content word occurs in the oldest piece."""
         if self._pool is None and self._workers > 1 and self._backlog >= _CHARACTERS_TO_START:
-            self._pool = _start_pool(min(self._workers, self._backlog // _CHARACTERS_A_TASK))
+            self._pool = start_pool(min(self._workers, self._backlog // _CHARACTERS_A_TASK))
         if self._pool is None:
             return _count(self._source, self._take())
         try:
@@ -88,13 +82,3 @@ def _count(source: Source, piece: Piece) -> dict[str, int]:
 
 def _task(source: Source, pieces: list[Piece]) -> tuple[str, list[dict[str, int]]]:
     return load(source).route, [_count(source, piece) for piece in pieces]
-
-
-def _start_pool(workers: int) -> Any:
-    # loky neither forks nor runs the caller's script again. A pool of our own leaves the one that
-    # joblib reuses alone.
-    from joblib.externals.loky import ProcessPoolExecutor
-
-    return ProcessPoolExecutor(
-        workers, initializer=prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
-    )

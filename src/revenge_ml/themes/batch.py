@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
+import pyarrow as pa
+from pyarrow.compute import split_pattern
 from scipy.sparse import csr_array
 
 from revenge_ml.corpus.document import Document
@@ -135,21 +137,37 @@ def tag_documents(documents: Iterable[Document], tagger: Tagger, **options: Any)
 
 
 class _Table:
+    """Numbers the entries. Arrow finds the distinct ones, several times as fast as a dict."""
+
+    _ENTRIES_A_STEP = 1_000_000
+
     def __init__(self) -> None:
         self.words = 0
         self._documents: list[Document] = []
         self._column: defaultdict[str, int] = defaultdict(itertools.count().__next__)
         self._columns, self._counts = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+        self._lines: list[str] = []
+        self._unnumbered = 0
 
     def add(self, document: Document, counted: WordCounts) -> None:
         self.words += max(document.words, 50)  # empty documents take room too
         self._documents.append(document)
-        columns = map(self._column.__getitem__, counted.entries)
-        self._columns.append(np.fromiter(columns, np.int32, len(counted.entries)))
         self._counts.append(counted.counts.astype(np.int32))
+        self._lines += [counted.lines] if counted.lines else []
+        self._unnumbered += len(counted.counts)
+        if self._unnumbered >= self._ENTRIES_A_STEP:
+            self._number()
 
     def batch(self, workers: int, cache: bool) -> Batch:
-        starts = np.cumsum([len(part) for part in self._columns], dtype=np.int32)
+        self._number()
+        starts = np.cumsum([len(part) for part in self._counts], dtype=np.int32)
         parts = (np.concatenate(self._counts), np.concatenate(self._columns), starts)
         counts = csr_array(parts, shape=(len(self._documents), len(self._column)))
         return Batch(self._documents, list(self._column), counts, workers, cache)
+
+    def _number(self) -> None:
+        entries = split_pattern(pa.array(self._lines, pa.large_string()), "\n").flatten()
+        encoded = entries.dictionary_encode()
+        distinct = map(self._column.__getitem__, encoded.dictionary.to_pylist())
+        self._columns.append(np.fromiter(distinct, np.int32)[encoded.indices.to_numpy()])
+        self._lines, self._unnumbered = [], 0
