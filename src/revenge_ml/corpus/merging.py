@@ -15,7 +15,7 @@ from revenge_ml.corpus.records import Row, some
 from revenge_ml.errors import UserError
 from revenge_ml.workers import may_start_workers, start_pool
 
-__all__ = ["to_documents"]
+__all__ = ["Draft", "author_of", "encodable", "to_documents"]
 
 _CHARACTERS_FOR_WORKERS, _CHARACTERS_A_TASK, _MOST_WORKERS = 50_000_000, 1_000_000, 2
 
@@ -24,7 +24,9 @@ _NOBODY = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "unkno
 
 
 @dataclass(slots=True)
-class _Draft:
+class Draft:
+    """The raw rows of one document. Cleaning is slow, so ``finish`` may run elsewhere."""
+
     id: str
     first: Row
     author: str | None
@@ -35,6 +37,14 @@ class _Draft:
         self.texts.append("" if is_placeholder(row.text) else row.text)
         if label is not None:
             self.first_with_label.setdefault(label, row.where)
+
+    @property
+    def source(self) -> str:
+        return self.first.where
+
+    @property
+    def status(self) -> str:
+        return self.first.status
 
     @property
     def characters(self) -> int:
@@ -63,17 +73,17 @@ def to_documents(
     They stream until the first author to merge. Any later row may be that author's, so from there
     on everything waits for the end.
     """
-    waiting: deque[_Draft] = deque()
-    drafts: dict[tuple[str, str], _Draft] = {}
+    waiting: deque[Draft] = deque()
+    drafts: dict[tuple[str, str], Draft] = {}
     for id, row, label in rows:
-        author = _author(row.author)
+        author = author_of(row.author)
         if author is None or not options.merge_authors:
-            draft = _Draft(_encodable(id), row, author)
+            draft = Draft(encodable(id), row, author)
         elif (author, row.status) in drafts:
             drafts[author, row.status].add(row, label)
             continue
         else:
-            draft = drafts[author, row.status] = _Draft(author, row, author)
+            draft = drafts[author, row.status] = Draft(author, row, author)
         draft.add(row, label)
         if drafts:
             waiting.append(draft)
@@ -92,7 +102,7 @@ def to_documents(
         yield waiting.popleft().finish(options.min_words)
 
 
-def _finish_in_workers(waiting: deque[_Draft], min_words: int, workers: int) -> Iterator[Document]:
+def _finish_in_workers(waiting: deque[Draft], min_words: int, workers: int) -> Iterator[Document]:
     """Once a corpus is tagged, cleaning it is the largest cost of reading it again."""
     pool, running = start_pool(workers), deque[Future[list[Document]]]()
     try:
@@ -112,23 +122,23 @@ def _finish_in_workers(waiting: deque[_Draft], min_words: int, workers: int) -> 
         pool.shutdown(wait=True, kill_workers=True)
 
 
-def _finish(drafts: list[_Draft], min_words: int) -> list[Document]:
+def _finish(drafts: list[Draft], min_words: int) -> list[Document]:
     return [draft.finish(min_words) for draft in drafts]
 
 
 @lru_cache(maxsize=1024)
-def _author(cell: str) -> str | None:
+def author_of(cell: str) -> str | None:
     # A Mac and a PC may spell one accented name with different code points.
-    author = unicodedata.normalize("NFC", _encodable(cell.strip()))
+    author = unicodedata.normalize("NFC", encodable(cell.strip()))
     return None if author.lower() in _NOBODY or is_placeholder(author) else author
 
 
-def _encodable(value: str) -> str:
+def encodable(value: str) -> str:
     """JSON allows half of a surrogate pair, which no output file would accept."""
     return value.encode(errors="backslashreplace").decode()
 
 
-def _check_one_label_each(drafts: Iterable[_Draft]) -> None:
+def _check_one_label_each(drafts: Iterable[Draft]) -> None:
     clashes = [
         f"{draft.id[:80]} ({' and '.join(draft.first_with_label.values())})"
         for draft in drafts

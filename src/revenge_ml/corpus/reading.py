@@ -3,7 +3,6 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -12,11 +11,13 @@ from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.files import ARCHIVE_SUFFIXES, walk
 from revenge_ml.corpus.filters import apply_filters
+from revenge_ml.corpus.ids import with_unique_ids
 from revenge_ml.corpus.labels import Labeller
-from revenge_ml.corpus.merging import to_documents
-from revenge_ml.corpus.options import ReadOptions, option_hint
+from revenge_ml.corpus.merging import Draft, to_documents
+from revenge_ml.corpus.merging_on_disk import to_drafts
+from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.readers import FILE_SUFFIXES, read_rows
-from revenge_ml.corpus.records import FileReport, Row, some
+from revenge_ml.corpus.records import FileReport, Row, Tally, some
 from revenge_ml.errors import UserError
 
 __all__ = ["SUFFIXES", "Reading", "find_corpus", "read"]
@@ -39,30 +40,11 @@ class Reading:
         self.files: list[FileReport] = []
 
     def __iter__(self) -> Iterator[Document]:
-        self.files = []
-        uses: dict[str, int] = {}
-        repeated, unreadable = [], []
-        for document in to_documents(self._rows(), self.options, self.workers):
-            id = given = document.id
-            while id in uses:
-                uses[given] += 1
-                id = f"{given}#{uses[given]}"
-            uses[id] = 1
-            if id != given:
-                repeated.append(document.source)
-                document = replace(document, id=id)
-            if document.status == "unreadable":
-                unreadable.append(document.source)
-            yield document
-        if repeated:
-            logger.warning(
-                "An id is used again in %s; repeats get #2, #3 and so on. If the ids stand for "
-                "authors, say so with %s.",
-                some(repeated),
-                option_hint("author_column"),
-            )
-        if unreadable:
-            logger.warning("Could not read %s.", some(unreadable))
+        return with_unique_ids(to_documents(self._rows(), self.options, self.workers))
+
+    def drafts(self) -> Iterator[Draft]:
+        """The same documents, unlabelled and not yet cleaned, in memory that stays flat."""
+        return with_unique_ids(to_drafts(self._rows(), self.options))
 
     def estimate_words(self) -> int:
         """About how many words there are, by a quick pass of its own that keeps no text."""
@@ -70,7 +52,7 @@ class Reading:
         return sum(count_words(row.text) for _, row, _ in rows if row.status == "ok")
 
     def _rows(self, account: bool = True) -> Iterator[tuple[str, Row, int | None]]:
-        options = self.options
+        options, unreadable, self.files = self.options, Tally(), []
         finder = ColumnFinder(options, self.labels)
         labeller = Labeller(options.positive_label, required=self.labels == "required")
         alone = self.path.is_file() and self.path.suffix.lower() != ".zip"
@@ -84,10 +66,14 @@ class Reading:
             for row in read_rows(source, finder):
                 report.rows += 1
                 row = apply_filters(row, report, options)
+                if row.status == "unreadable":
+                    unreadable.add(row.where)
                 yield row.id.strip() or f"{prefix}{report.rows}", row, labeller.label(row)
         if account:
             self._account()
             labeller.check()
+            if unreadable.count:
+                logger.warning("Could not read %s.", unreadable)
 
     def _account(self) -> None:
         notes = defaultdict(list)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
-__all__ = ["FileReport", "Row", "Source", "some"]
+__all__ = ["FileReport", "Row", "Source", "Tally", "some"]
 
 
 @dataclass
@@ -69,3 +69,19 @@ def some(items: Sequence[str], most: int = 5, separator: str = ", ") -> str:
     """
     rest = f" and {len(items) - most:,} more" if len(items) > most else ""
     return separator.join(items[:most]) + rest
+
+
+class Tally:
+    """Reads as ``some`` does, without keeping every item."""
+
+    def __init__(self) -> None:
+        self.count, self._first = 0, list[str]()
+
+    def add(self, item: str) -> None:
+        self.count += 1
+        if self.count <= 5:
+            self._first.append(item)
+
+    def __str__(self) -> str:
+        rest = self.count - len(self._first)
+        return ", ".join(self._first) + (f" and {rest:,} more" if rest else "")
