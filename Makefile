@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: install run test lint
+.PHONY: install run test test-cluster lint postgresql
 
 install: $(READY)
 
@@ -16,6 +17,18 @@ run: $(READY)
 
 test: $(READY)
 	$(BIN)/python -m pytest -q -n 2 --dist loadscope
+
+test-cluster: $(READY)-cluster postgresql
+	$(BIN)/python -m pytest -q -m services tests/services
+
+$(READY)-cluster: $(READY)
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[dev,cluster]"
+	touch $@
+
+postgresql:
+	@ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || command -v initdb >/dev/null || \
+		{ $(SUDO) apt-get update -qq && \
+		  $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq postgresql; }
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -54,6 +54,7 @@ model:
 tune:
   trials: 15
   folds: 3
+  storage: ${oc.env:REVENGE_ML_STUDIES,null} # a database URI; null: in memory
 
 cv:
   folds: 10

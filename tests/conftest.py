@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,6 +54,9 @@ def cli(capsys, monkeypatch):
     for name in ("handlers", "propagate", "level"):
         monkeypatch.setattr(logger, name, getattr(logger, name))
     monkeypatch.setattr(signal, "signal", lambda *_: None)
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    monkeypatch.setenv("REVENGE_ML_STUDIES", "null")  # so that what a command sets is undone
+    monkeypatch.delenv("REVENGE_ML_STUDIES")
 
     def cli(*arguments):
         monkeypatch.setattr(sys, "argv", ["revenge-ml", *map(str, arguments)])
@@ -94,6 +98,18 @@ def process():
         return Outcome(done.returncode, done.stdout, done.stderr)
 
     return process
+
+
+@pytest.fixture(scope="session")
+def wait_until():
+    def wait_until(condition, seconds=180):
+        deadline = time.monotonic() + seconds
+        while not (found := condition()):
+            assert time.monotonic() < deadline
+            time.sleep(0.2)
+        return found
+
+    return wait_until
 
 
 @pytest.fixture(scope="session")

@@ -8,11 +8,27 @@ from pathlib import Path
 from revenge_ml.tracking.history import experiment_runs
 
 ROOT = Path(__file__).resolve().parents[1]
-STAGES = ["corpus", "text", "themes", "learn", "tracking", "report", "reproduction", "cli"]
+STAGES = [
+    "corpus",
+    "text",
+    "themes",
+    "learn",
+    "cluster",
+    "tracking",
+    "report",
+    "reproduction",
+    "cli",
+]
 
 
 def test_imports_point_up_the_stages_and_each_framework_has_one_home():
-    homes = {"mlflow": "tracking", "hydra": "cli", "omegaconf": "cli", "typer": "cli"}
+    homes = {
+        "mlflow": "tracking",
+        "hydra": "cli",
+        "omegaconf": "cli",
+        "typer": "cli",
+        "ray": "cluster",
+    }
     package = ROOT / "src" / "revenge_ml"
     for path in package.rglob("*.py"):
         stage = path.relative_to(package).parts[0]

@@ -1,7 +1,7 @@
 """One experiment, from settings to a logged run."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 import yaml
@@ -9,6 +9,7 @@ import yaml
 from revenge_ml.learn import cautions
 from revenge_ml.learn.evaluation import FINAL, Results, evaluate
 from revenge_ml.learn.study import Study, load_study
+from revenge_ml.learn.trial_store import open_storage
 from revenge_ml.output import write_text
 from revenge_ml.report.card import model_card
 from revenge_ml.report.run_files import write_run_files
@@ -17,6 +18,7 @@ from revenge_ml.tracking.identity import dataset_name, fingerprint_tags, run_nam
 from revenge_ml.tracking.models import log_model, save_model
 from revenge_ml.tracking.runs import TrackedRun, tracked_run
 from revenge_ml.tracking.store import store_errors
+from revenge_ml.tracking.sweeps import SweepPlace
 
 log = logging.getLogger(__name__)
 
@@ -25,23 +27,25 @@ def run_experiment(
     settings: Settings,
     folder: Path,
     *,
-    parent: str | None = None,
-    swept: Sequence[str] = (),
+    sweep: SweepPlace | None = None,
     study: Study | None = None,
 ) -> str:
     """Validate, refit, write to ``folder`` and log to MLflow. Returns the run's id.
 
-    ``parent`` is the sweep's run, and ``swept`` the keys that it varies.
     ``study`` is the result of ``load_study(settings)``, if the caller has it already.
     """
-    name = run_name(settings, swept)
+    name, tags = run_name(settings, sweep.swept if sweep else ()), sweep.tags if sweep else {}
     log.info("Run: %s", name)
-    with tracked_run(settings.experiment_name, name, "experiment", parent) as run:
+    with tracked_run(settings.experiment_name, name, "experiment", tags) as run:
         _log_settings(run, settings, folder)
+        if settings.tune.storage:
+            open_storage(settings.tune.storage)
         study = study or load_study(settings)
         _log_inputs(run, study)
         noted = _warn(cautions.about_data(study))
         results = evaluate(study)
+        if resumed := sum(tuned.resumed for tuned in results.tuned.values()):
+            log.info("Took %d finished trials from tune.storage.", resumed)
         noted += _warn(cautions.about_figures(settings, results.metrics))
         card = model_card(name, study, results, noted, run.id)
         save_model(results.detector, settings.vectors, card, run.id, folder / "model")

@@ -4,13 +4,25 @@ import os
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_serializer, model_validator
 
 from revenge_ml.corpus.options import ReadOptions
+from revenge_ml.passwords import redact
 
 UserPath = Annotated[Path, AfterValidator(Path.expanduser)]
 Count = Annotated[int, Field(ge=1, strict=True)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+PATHS = (
+    "data_dir",
+    "dataset.path",
+    "dataset.positives",
+    "dataset.controls",
+    "lexicons",
+    "tagger",
+    "features.encoder",
+    "vectors.path",
+    "vectors.corpus",
+)
 _PARTS_OF_BEST = ("stages", "themes", "terms", "arc", "ending")
 
 
@@ -100,6 +112,11 @@ class TuneSettings(_Group):
     name: Literal["optuna", "none"] = "optuna"
     trials: Count = 15
     folds: Annotated[int, Field(ge=2)] = 3
+    storage: str | None = Field(default=None, repr=False)
+
+    @field_serializer("storage")
+    def _without_password(self, storage: str | None) -> str | None:
+        return storage and redact(storage)
 
 
 class CvSettings(_Group):

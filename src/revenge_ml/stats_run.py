@@ -25,19 +25,14 @@ log = logging.getLogger(__name__)
 _CAUTIONS = ("sample-data", "shuffled-labels", "skipped-documents", "thin-lists")
 
 
-def run_stats(
-    settings: Settings, folder: Path, parent: str | None = None, study: Study | None = None
-) -> tuple[str, pd.DataFrame]:
-    """Test each score, write to ``folder`` and log to MLflow. Returns the run's id and the table.
-
-    ``study`` is the result of ``load_study(settings)``, if the caller has it already.
-    """
+def run_stats(settings: Settings, folder: Path) -> tuple[str, pd.DataFrame]:
+    """Test each score, write to ``folder`` and log to MLflow. Returns the run's id and table."""
     check_destination(folder / "stats.csv", *filter(None, [settings.dataset.path]))
     name = run_name(settings).replace(settings.model.name, "stats", 1)
-    with tracked_run(settings.experiment_name, name, "stats", parent) as run:
+    with tracked_run(settings.experiment_name, name, "stats") as run:
         with store_errors():
             run.log(params=settings.flat(), tags={"sample_data": str(settings.uses_sample).lower()})
-        study = study or load_study(settings)
+        study = load_study(settings)
         table = group_differences(study)
         noted = _warn(study)
         files = _write(folder, name, study, table)

@@ -4,7 +4,7 @@ from typing import get_args
 
 import pytest
 
-from revenge_ml.cli.config import compose_settings
+from revenge_ml.cli.config import accept, compose_settings
 from revenge_ml.locations import shipped
 from revenge_ml.settings import Settings
 
@@ -44,8 +44,9 @@ def test_the_data_folder_may_come_from_the_environment(monkeypatch):
         (["dataset.path=a.csv"], "add dataset=custom"),
         (["vectors.path=a.bin"], "add vectors=file"),
         (["model=lda,knn"], "Add -m"),
-        (["dataset.path=posts (1).csv"], "inner quotes"),
+        (["dataset.sheet=Sheet (2)"], "inner quotes"),
         (["-m", "hydra/launcher=slurm"], "joblib"),
+        (["hydra/launcher=ray"], "Add -m"),
     ],
 )
 def test_a_mistake_fails_before_any_work(cli, tmp_path, monkeypatch, overrides, expected):
@@ -55,6 +56,11 @@ def test_a_mistake_fails_before_any_work(cli, tmp_path, monkeypatch, overrides, 
     assert expected in outcome.err
     assert outcome.err.count("\n") == 1
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("name", ["posts (1).csv", "café.csv", "Jo's [old].csv", "a b.csv"])
+def test_a_path_needs_no_inner_quotes(name):
+    assert str(compose_settings(accept([f"data_dir={name}"])).data_dir) == name
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["run", "--help"], ["run", "model=svm"]])

@@ -4,7 +4,6 @@ import signal
 import socket
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
@@ -14,15 +13,9 @@ from revenge_ml import load_model
 from revenge_ml.errors import UserError
 from revenge_ml.output import write_csv
 from revenge_ml.tracking.history import experiment_runs
+from revenge_ml.tracking.runs import tracked_run
 from revenge_ml.tracking.store import connect
-
-
-def wait_until(condition, seconds=180):
-    deadline = time.monotonic() + seconds
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.2)
-    return found
+from revenge_ml.tracking.sweeps import SweepPlace, close_unfinished
 
 
 def is_gone(process):
@@ -33,7 +26,9 @@ def is_gone(process):
 
 
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_a_stopped_sweep_keeps_finished_runs_and_leaves_nothing_running(store, number, code):
+def test_a_stopped_sweep_keeps_finished_runs_and_leaves_nothing_running(
+    store, wait_until, number, code
+):
     arguments = ["-m", "tune=none,optuna", "tune.trials=100000", "cv.folds=2", "workers=2"]
     sweep = psutil.Popen(
         [sys.executable, "-m", "revenge_ml", *arguments],
@@ -91,6 +86,38 @@ def test_an_unreachable_server_is_one_message_without_the_password(cli, store, m
     assert outcome.code == 1
     assert f"http://lab:***@{address} failed" in outcome.err
     assert "hunter2" not in outcome.err
+
+
+def test_the_password_of_an_unreachable_study_storage_is_written_nowhere(cli, store):
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{silent.getsockname()[1]}"
+        outcome = cli("run", f"tune.storage=postgresql://lab:hunter2@{address}/studies")
+    assert (outcome.code, "tune.storage" in outcome.err, "hunter2" in outcome.err) == (
+        1,
+        True,
+        False,
+    )
+    assert experiment_runs()[0].params["tune.storage"] == f"postgresql://lab:***@{address}/studies"
+    files = [path for path in store.rglob("*") if path.is_file()]
+    assert {"overrides.yaml", "resolved_config.yaml"} <= {path.name for path in files}
+    assert [path for path in files if b"hunter2" in path.read_bytes()] == []
+
+
+def test_studies_are_refused_a_place_in_mlflows_own_database(cli, store):
+    outcome = cli("run", f"tune.storage=sqlite:///{store}/mlflow.db")
+    assert "Give tune.storage one of its own" in outcome.err
+    assert [run.status for run in experiment_runs()] == ["FAILED"]
+
+
+def test_a_job_that_is_started_again_knows_whether_it_had_finished(store):
+    with tracked_run("revenge-ml", "sweep", "sweep") as parent, close_unfinished(parent.id):
+        finished, lost = (SweepPlace(parent.id, number, []) for number in (0, 1))
+        with tracked_run("revenge-ml", "finished", "experiment", finished.tags):
+            pass
+        orphan = parent.client.create_run(parent.experiment, tags=lost.tags).info.run_id
+        assert (finished.is_done(), lost.is_done()) == (True, False)
+    assert parent.client.get_run(orphan).info.status == "KILLED"
 
 
 def test_results_survive_a_store_that_fills_up_at_the_end(cli, store, monkeypatch, sample):

@@ -5,12 +5,13 @@ import pytest
 from sklearn.metrics import f1_score, roc_auc_score
 
 from revenge_ml.errors import UserError
-from revenge_ml.learn import tuning
+from revenge_ml.learn import search
 from revenge_ml.learn.calibration import Calibration
 from revenge_ml.learn.classifiers import fit_classifier
 from revenge_ml.learn.folds import outer_folds, stratified_folds
+from revenge_ml.learn.search import Split
 from revenge_ml.learn.thresholds import best_threshold
-from revenge_ml.learn.tuning import Split, fit_rule
+from revenge_ml.learn.tuning import fit_rule
 from revenge_ml.settings import CvSettings, ModelSettings, ResampleSettings, Settings
 
 MODELS = get_args(ModelSettings.model_fields["name"].annotation)
@@ -24,7 +25,7 @@ def blobs(positives, controls, shift=1.0, seed=0):
     ], labels
 
 
-def tune(features, labels, **settings):
+def tune(features, labels, /, **settings):
     folds = stratified_folds(labels, np.arange(len(labels)), 3, seed=0)
     inner = [Split(features[a], labels[a], features[b], labels[b]) for a, b in folds]
     return fit_rule(features, labels, inner, Settings(**settings), seed=0)
@@ -63,8 +64,8 @@ def test_features_that_never_vary_give_one_score_to_all(model):
 
 def test_resampling_leaves_test_rows_alone(monkeypatch):
     seen = []
-    original = tuning._margins
-    monkeypatch.setattr(tuning, "_margins", lambda *a: seen.append(a[2]) or original(*a))
+    original = search._margins
+    monkeypatch.setattr(search, "_margins", lambda *a: seen.append(a[2]) or original(*a))
     tune(*blobs(9, 90), resample={"name": "smote"}, tune={"trials": 1})
     assert [np.bincount(split.train_labels).tolist() for split in seen] == [[60, 60]] * 3
     assert [np.bincount(split.test_labels).tolist() for split in seen] == [[30, 3]] * 3
@@ -79,6 +80,34 @@ def test_the_rule_takes_the_best_trials_weight_and_threshold():
     assert tuned.rule.threshold == best["threshold"]
     assert tuned.rule.classifier.estimator.C == 2.0
     assert "C" not in best
+
+
+def test_a_stopped_study_resumes_to_the_very_trials_of_an_unbroken_one(tmp_path, monkeypatch):
+    data, stored = blobs(40, 200), {"trials": 12, "storage": f"sqlite:///{tmp_path}/studies.db"}
+    fits, original = [], search._margins
+
+    def counted(*arguments):
+        fits.append(1)
+        if len(fits) == stop:
+            raise KeyboardInterrupt
+        return original(*arguments)
+
+    monkeypatch.setattr(search, "_margins", counted)
+    stop = 0
+    unbroken = tune(*data, tune={"trials": 12})
+    needed, stop = len(fits), len(fits) + 8  # in the third trial, of three folds each
+    with pytest.raises(KeyboardInterrupt):
+        tune(*data, tune=stored)
+    resumed = tune(*data, tune=stored)
+    assert (resumed.trials, resumed.values, resumed.resumed) == (
+        unbroken.trials,
+        unbroken.values,
+        2,
+    )
+    assert len(fits) - stop <= needed - 3
+    again = tune(*data, tune=stored)
+    assert (again.trials, again.values, again.resumed) == (unbroken.trials, unbroken.values, 12)
+    assert tune(*blobs(40, 200, seed=1), tune=stored).resumed == 0
 
 
 def test_the_threshold_sweep_finds_what_trying_every_cut_finds():

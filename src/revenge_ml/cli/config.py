@@ -1,22 +1,69 @@
 """From Hydra overrides to typed settings, with errors that list the valid choices."""
 
 import difflib
-from collections.abc import Iterable, Iterator, Sequence
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
+import hydra
 from hydra import compose, initialize_config_dir
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override
+from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from pydantic import ValidationError
 
+from revenge_ml.cluster.connection import LOCAL, check_address
 from revenge_ml.errors import UserError
 from revenge_ml.locations import shipped
-from revenge_ml.settings import Settings
+from revenge_ml.settings import PATHS, Settings
+
+_STUDIES = "REVENGE_ML_STUDIES"
+_FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
+
+
+@dataclass(frozen=True)
+class RayLaunch:
+    """Where a sweep on Ray runs and writes, and the other arguments of ``ray.init``."""
+
+    address: str
+    folder: Path
+    options: dict[str, Any]
+
+
+def accept(overrides: Sequence[str]) -> list[str]:
+    """The overrides as Hydra should get them.
+
+    A path that Hydra's grammar rejects is quoted. The address of ``tune.storage`` moves to the
+    environment, because Hydra saves overrides to files and it may hold a password.
+
+    >>> accept(["data_dir=café (2)", "seed=1"])
+    ["data_dir='café (2)'", 'seed=1']
+    """
+    accepted = []
+    for override in overrides:
+        key, _, value = override.partition("=")
+        if key.lstrip("+") == "tune.storage" and value != "null" and not value.startswith("${"):
+            os.environ[_STUDIES] = value.strip("'\"")
+            continue
+        if key in (*PATHS, *_FOLDERS):
+            try:
+                _parse([override])
+            except UserError:
+                override = f"{key}={quote(value)}"
+        accepted.append(override)
+    return accepted
+
+
+def quote(value: object) -> str:
+    return QuotedString(str(value), Quote.single).with_quotes()
 
 
 def to_settings(config: DictConfig) -> Settings:
@@ -59,6 +106,36 @@ def compose_settings(overrides: Sequence[str]) -> Settings:
         return to_settings(compose("config", list(overrides)))
 
 
+def compose_ray(overrides: Sequence[str]) -> RayLaunch:
+    """The launcher's settings, from any one job of a sweep with ``hydra/launcher=ray``."""
+    if not find_spec("hydra_plugins.hydra_ray_launcher"):
+        raise UserError(
+            'The Ray launcher is not installed. In the checkout, run: pip install ".[cluster]"'
+        )
+    own = [override for override in overrides if override.lstrip("+").startswith("hydra")]
+    with _hydra_errors(), initialize_config_dir(str(shipped("conf")), version_base="1.3"):
+        chosen = compose("config", own, return_hydra_config=True).hydra
+        options: Any = OmegaConf.to_container(chosen.launcher.ray.init, resolve=True)
+        folder = Path(chosen.sweep.dir).absolute()
+    address = str(options.pop("address", None) or os.environ.get("RAY_ADDRESS") or LOCAL)
+    check_address(address)
+    return RayLaunch(address, folder, options)
+
+
+def launch(task: Callable[[DictConfig], None], arguments: list[str]) -> None:
+    """Let Hydra call the task, once or for each job."""
+    # Without this Hydra prints a traceback and exits, where ``main`` should get the exception.
+    os.environ["HYDRA_FULL_ERROR"] = "1"
+    sys.argv[1:] = arguments
+    try:
+        hydra.main(str(shipped("conf")), "config", version_base="1.3")(task)()
+    except OSError as error:
+        raise UserError(
+            f"Could not write the run's output: {getattr(error, 'cause', error)}. Free some space, "
+            "or choose another folder with hydra.run.dir=FOLDER (in a sweep, hydra.sweep.dir)."
+        ) from error
+
+
 def _check_key(key: str, base: DictConfig) -> None:
     group, _, inner = key.partition(".")
     if group == "hydra" or group.startswith("hydra/"):
@@ -93,7 +170,7 @@ def _parse(overrides: Sequence[str]) -> list[Override]:
         except HydraException:
             raise UserError(
                 f"Cannot read '{override}'. Settings are written KEY=VALUE; a value with brackets, "
-                "commas or accents needs inner quotes, as in \"dataset.path='posts (1).csv'\". "
+                "commas or accents needs inner quotes, as in \"dataset.sheet='Sheet (2)'\". "
                 "For the other commands, see: revenge-ml --help"
             ) from None
     return parsed

@@ -21,11 +21,12 @@ def explain(
 ) -> None:
     """Write a page that ranks the texts and shows why each scored as it did."""
     from revenge_ml.learn.explanation import explain_highest
-    from revenge_ml.output import write_text
+    from revenge_ml.output import check_destination, write_text
     from revenge_ml.report.explanation_page import explanation_page
     from revenge_ml.settings import worker_count
 
-    detector, documents = load_for(model, path, output, options)
+    check_destination(output, path)
+    _, detector, documents = load_for(model, path, options)
     explained, others = explain_highest(detector, documents, top, worker_count(workers))
     write_text(output, explanation_page(model, detector, explained, others))
     print(

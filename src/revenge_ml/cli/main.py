@@ -2,8 +2,9 @@
 
 import signal
 import sys
+import traceback
 from collections.abc import Callable
-from types import FrameType
+from types import FrameType, TracebackType
 
 import typer
 
@@ -22,6 +23,7 @@ from revenge_ml.cli import (
 )
 from revenge_ml.cli.terminal import configure_logging, report_error
 from revenge_ml.errors import UserError
+from revenge_ml.passwords import redact
 
 app = typer.Typer(
     help="Measure themes of revenge in text.",
@@ -61,6 +63,7 @@ def main(default_to_run: bool = False) -> None:
     first = arguments[0] if arguments else ""
     configure_logging()
     signal.signal(signal.SIGTERM, _terminate)
+    sys.excepthook = _report_fault
     try:
         if first == "run":
             _run_hydra(arguments[1:])
@@ -84,6 +87,10 @@ def _run_hydra(arguments: list[str]) -> None:
     from revenge_ml.cli.run import run
 
     run(arguments)
+
+
+def _report_fault(kind: type, error: BaseException, trace: TracebackType | None) -> None:
+    sys.stderr.write(redact("".join(traceback.format_exception(error))))
 
 
 def _terminate(number: int, frame: FrameType | None) -> None:

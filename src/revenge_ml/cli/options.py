@@ -40,6 +40,14 @@ Workers = Annotated[
     int | None,
     typer.Option(min=1, help="Processes for tagging.", show_default="one a core, up to 8"),
 ]
+Ray = Annotated[
+    str | None,
+    typer.Option(
+        "--ray",
+        metavar="ADDRESS",
+        help="Work on Ray (HOST:PORT, auto or local), and make -o a folder of Parquet parts.",
+    ),
+]
 KeywordChoice = Annotated[
     Keyword, typer.Option("--keyword", help="drop removes 'revenge' and its forms.")
 ]

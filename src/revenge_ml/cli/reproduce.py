@@ -28,11 +28,11 @@ def reproduce(
     output: Folder = None,
 ) -> None:
     """Run a study, skipping finished runs, and report the paper's figures beside ours."""
-    from revenge_ml.cli.config import compose_settings, expand
+    from revenge_ml.cli.config import accept, compose_settings, expand
     from revenge_ml.output import check_destination
     from revenge_ml.reproduction.plans import load_plans
 
-    plans, given, folder = load_plans(name), overrides or [], output or dated_folder()
+    plans, given, folder = load_plans(name), accept(overrides or []), output or dated_folder()
     if len(expand(given)) > 1 or any(one.startswith("dataset=") for one in given):
         raise UserError(
             "A study chooses its own datasets and does not sweep. Give each key one value, and "

@@ -29,11 +29,12 @@ def stats(
     output: Folder = None,
 ) -> None:
     """Test how positives and controls differ on each score: effect size, t and Bayes factor."""
-    from revenge_ml.cli.config import compose_settings, expand
+    from revenge_ml.cli.config import accept, compose_settings, expand
 
-    if len(expand(overrides or [])) > 1:
+    given = accept(overrides or [])
+    if len(expand(given)) > 1:
         raise UserError("stats does not sweep. Give each key one value, and call it again.")
-    settings = compose_settings(overrides or [])
+    settings = compose_settings(given)
 
     from revenge_ml.stats_run import run_stats
 

@@ -8,11 +8,13 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from revenge_ml.passwords import redact
+
 
 class _Stderr(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         prefix = "Warning: " if record.levelno >= logging.WARNING else ""
-        print(prefix + record.getMessage(), file=sys.stderr, flush=True)
+        print(prefix + redact(record.getMessage()), file=sys.stderr, flush=True)
 
 
 def configure_logging() -> None:
@@ -24,7 +26,7 @@ def configure_logging() -> None:
 
 
 def report_error(error: object) -> None:
-    print(f"Error: {error}", file=sys.stderr, flush=True)
+    print(redact(f"Error: {error}"), file=sys.stderr, flush=True)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -1,6 +1,8 @@
 """``revenge-ml themes``."""
 
 import logging
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from revenge_ml.cli.options import (
     Input,
@@ -8,6 +10,7 @@ from revenge_ml.cli.options import (
     KeywordChoice,
     Lexicons,
     Output,
+    Ray,
     TaggerName,
     TopK,
     VectorsName,
@@ -16,6 +19,11 @@ from revenge_ml.cli.options import (
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.errors import UserError
+
+if TYPE_CHECKING:
+    from revenge_ml.corpus.reading import Reading
+    from revenge_ml.text.tagger import Tagger
+    from revenge_ml.themes.scores import ThemeScores
 
 log = logging.getLogger(__name__)
 
@@ -31,24 +39,43 @@ def themes(
     top_k: TopK = 100,
     tagger: TaggerName = None,
     workers: Workers = None,
+    ray: Ray = None,
 ) -> None:
     """Write each document's unscaled theme scores. Needs no labels and no model."""
+    from revenge_ml.cli.destination import check_output
     from revenge_ml.corpus.reading import read
-    from revenge_ml.corpus.skipped import count_statuses, write_skipped
-    from revenge_ml.output import check_destination, write_csv
+    from revenge_ml.corpus.skipped import describe_statuses
     from revenge_ml.settings import worker_count
     from revenge_ml.text.tagger import Tagger
-    from revenge_ml.themes.batch import tag_documents
     from revenge_ml.themes.lexicon_files import load_lexicons
     from revenge_ml.themes.scores import ThemeScores
     from revenge_ml.themes.vector_files import named_vectors
 
-    check_destination(output, path)
+    check_output(output, path, ray, workers)
     documents = read(path, options, workers=worker_count(workers))
     scores = ThemeScores(
         named_vectors(vectors), load_lexicons(lexicons), top_k=top_k, drop_keyword=keyword == "drop"
     )
-    batch = tag_documents(documents, Tagger(tagger), workers=worker_count(workers), keep_text=False)
+    if ray:
+        from revenge_ml.cluster.tagging import theme_shards
+        from revenge_ml.cluster.tasks import Cluster
+
+        with Cluster(ray, workers) as cluster:
+            statuses = theme_shards(cluster, scores, Tagger(tagger), vectors, documents, output)
+        done = statuses.pop("ok")
+        if statuses:
+            log.warning("Not scored: %s. See the status column.", describe_statuses(statuses))
+    else:
+        done = _write(documents, scores, Tagger(tagger), output)
+    print(f"Wrote the theme scores of {done:,} documents to {output}.")
+
+
+def _write(documents: "Reading", scores: "ThemeScores", tagger: "Tagger", output: Path) -> int:
+    from revenge_ml.corpus.skipped import count_statuses, write_skipped
+    from revenge_ml.output import write_csv
+    from revenge_ml.themes.batch import tag_documents
+
+    batch = tag_documents(documents, tagger, workers=documents.workers, keep_text=False)
     batch = batch.checked(scores.vectors, scores.drop_keyword)
     skipped, usable = batch.skipped, batch.take(batch.usable)
     if not usable.documents:
@@ -63,4 +90,4 @@ def themes(
     if skipped:
         listed = write_skipped(output.with_suffix(".skipped.csv"), skipped)
         log.warning("Left out: %s. %s lists each with its reason.", count_statuses(skipped), listed)
-    print(f"Wrote the theme scores of {len(values):,} documents to {output}.")
+    return len(values)

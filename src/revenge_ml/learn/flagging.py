@@ -3,6 +3,7 @@
 import heapq
 import json
 import logging
+import math
 import tempfile
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -57,20 +58,22 @@ def flag_from(scored: Scored, threshold: float) -> Iterator[Row]:
         yield Row(document.id, score, int(score >= threshold), document.status)
 
 
-def flag_highest(scored: Scored, count: int) -> Iterator[Row]:
-    """Flag the ``count`` highest scores, the earlier of two equal ones first.
+def highest(scores: Iterable[float], count: int) -> set[int]:
+    """The positions of the ``count`` highest scores, the earlier of two equal ones first."""
+    ranked = ((-score, at) for at, score in enumerate(scores) if not math.isnan(score))
+    return {at for _, at in heapq.nsmallest(count, ranked)}
 
-    They are known only at the end, so the rows wait on disk and not in memory.
-    """
+
+def flag_highest(scored: Scored, count: int) -> Iterator[Row]:
+    """The highest are known only at the end, so the rows wait on disk and not in memory."""
     with tempfile.TemporaryFile("w+", encoding="ascii") as spool:
 
-        def candidates() -> Iterator[tuple[float, int]]:
-            for position, (document, score) in enumerate(scored):
+        def scores() -> Iterator[float]:
+            for document, score in scored:
                 spool.write(json.dumps([document.id, score, document.status]) + "\n")
-                if document.status == "ok":
-                    yield -score, position
+                yield score
 
-        chosen = {position for _, position in heapq.nsmallest(count, candidates())}
+        chosen = highest(scores(), count)
         spool.seek(0)
         for position, line in enumerate(spool):
             id, score, status = json.loads(line)

@@ -7,7 +7,9 @@ docs/models.md describes the format. A change to it needs a new ``FORMAT``, a mi
 import json
 import logging
 import os
+import tempfile
 import zipfile
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -119,6 +121,14 @@ def load_detector(folder: Path) -> Detector:
             "Restore them from a copy, or run the experiment again."
         ) from error
     return detector
+
+
+def detector_from_files(files: Mapping[str, bytes]) -> Detector:
+    """``load_detector``, from the contents of the folder's files by name."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, content in files.items():
+            Path(folder, name).write_bytes(content)
+        return load_detector(Path(folder))
 
 
 def _assemble(stored: dict[str, Any], folder: Path) -> Detector:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +15,9 @@ from threadpoolctl import threadpool_limits
 
 from revenge_ml.errors import UserError
 from revenge_ml.learn.folds import Fold, derive_seed, stratified_folds
+from revenge_ml.learn.search import Split
 from revenge_ml.learn.study import Encoding, Study
-from revenge_ml.learn.tuning import Rule, Split, Tuned, fit_rule
+from revenge_ml.learn.tuning import Rule, Tuned, fit_rule
 from revenge_ml.progress import progress
 from revenge_ml.settings import Settings, worker_count
 from revenge_ml.workers import prepare_worker
@@ -67,9 +69,15 @@ def fit_folds(
     )
     fitted = []
     with progress(description, len(folds), "models") as bar:
-        for result in pool(jobs()):
-            fitted.append(result)
-            bar.update(1)
+        try:
+            for result in pool(jobs()):
+                fitted.append(result)
+                bar.update(1)
+        except BrokenExecutor as error:
+            raise UserError(
+                "A fitting process was killed, most likely for lack of memory. Run again with "
+                "fewer workers, such as workers=1."
+            ) from error
     return fitted
 
 

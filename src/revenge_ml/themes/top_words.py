@@ -10,18 +10,19 @@ State = dict[str, np.ndarray]
 
 
 def fit_idf(counts: csr_array) -> State:
-    """Count the documents that hold each word.
-
-    ``idf[df]`` is log(N / df), unsmoothed. A word never seen in training weighs as one seen
-    once. The table is stored, not computed again, because the last bit of a logarithm differs
-    between processors and could reorder tied words.
-    """
+    """Count the documents that hold each word."""
     documents, words = counts.shape
-    frequencies = np.arange(documents + 1).clip(min=1)
-    return {
-        "df": np.bincount(counts.indices, minlength=words).astype(np.int32),
-        "idf": np.log(documents / frequencies),
-    }
+    return idf_state(np.bincount(counts.indices, minlength=words).astype(np.int32), documents)
+
+
+def idf_state(df: np.ndarray, documents: int) -> State:
+    """``idf[df]`` is log(N / df), unsmoothed.
+
+    A word never seen in training weighs as one seen once. The table is stored, not computed
+    again, because the last bit of a logarithm differs between processors and could reorder tied
+    words.
+    """
+    return {"df": df, "idf": np.log(documents / np.arange(documents + 1).clip(min=1))}
 
 
 def top_words(counts: csr_array, state: State, top_k: int) -> Iterator[np.ndarray]:

@@ -5,27 +5,17 @@ from pathlib import Path
 
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.learn.study import Study
-from revenge_ml.settings import Settings
+from revenge_ml.settings import PATHS, Settings
 from revenge_ml.themes.lexicon import lexicon_fingerprint
 from revenge_ml.themes.story.encoder import load_encoder
 
-PATHS = (
-    "data_dir",
-    "dataset.path",
-    "dataset.positives",
-    "dataset.controls",
-    "lexicons",
-    "tagger",
-    "features.encoder",
-    "vectors.path",
-    "vectors.corpus",
-)
 NO_EFFECT = (
     "workers",
     "experiment_name",
     "vectors.download",
     "features.download",
     "identity_check",
+    "tune.storage",
 )
 
 

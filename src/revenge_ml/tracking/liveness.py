@@ -52,8 +52,12 @@ def close_dead_runs(client: MlflowClient) -> None:
     for run in client.search_runs(experiments, query) if experiments else []:
         # Asked again, since a process that is gone may have finished its run a moment ago.
         if _is_dead(run) and client.get_run(run.info.run_id).info.status == "RUNNING":
-            client.set_tag(run.info.run_id, REASON, "The process ended before the run did.")
-            client.set_terminated(run.info.run_id, "KILLED")
+            close_as_killed(client, run.info.run_id)
+
+
+def close_as_killed(client: MlflowClient, run_id: str) -> None:
+    client.set_tag(run_id, REASON, "The process ended before the run did.")
+    client.set_terminated(run_id, "KILLED")
 
 
 def _is_dead(run: Run) -> bool:

@@ -18,10 +18,11 @@ from mlflow.types import ColSpec, Schema
 from revenge_ml.errors import UserError
 from revenge_ml.learn.detector import Detector
 from revenge_ml.learn.storage import FORMAT, load_detector, save_detector
+from revenge_ml.passwords import redact
 from revenge_ml.settings import VectorSettings
 from revenge_ml.tracking.history import find_run
 from revenge_ml.tracking.runs import TrackedRun
-from revenge_ml.tracking.store import connect, redact, store_errors
+from revenge_ml.tracking.store import connect, store_errors
 
 LOADER = "revenge_ml.tracking.pyfunc"
 CARD = "model_card.md"
@@ -132,6 +133,13 @@ def _download(uri: str, destination: str) -> Path:
                 f"Could not get {uri}: {redact(error.message).rstrip('.')}. Check the name and "
                 "alias, or register a model with: revenge-ml promote RUN_ID"
             ) from None
+
+
+def fetch_files(uri: str) -> dict[str, bytes]:
+    """The stored detector in a form that can be sent to another machine."""
+    with model_folder(uri) as folder:
+        files = (path for path in (folder / _DETECTOR).iterdir() if path.is_file())
+        return {path.name: path.read_bytes() for path in files}
 
 
 def fetch_detector(uri: str) -> Detector:

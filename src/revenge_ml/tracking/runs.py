@@ -12,8 +12,9 @@ from mlflow import MlflowClient
 from mlflow.entities import Dataset, DatasetInput, Metric, Param, RunTag
 
 from revenge_ml.errors import UserError
+from revenge_ml.passwords import redact
 from revenge_ml.tracking.liveness import REASON, close_dead_runs, heartbeat, process_tags
-from revenge_ml.tracking.store import connect, experiment_id, redact, store_errors
+from revenge_ml.tracking.store import connect, experiment_id, store_errors
 
 KIND, PARENT = "revenge_ml.kind", "mlflow.parentRunId"
 
@@ -63,19 +64,21 @@ def _now() -> int:
 
 @contextlib.contextmanager
 def tracked_run(
-    experiment: str, name: str, kind: str, parent: str | None = None
+    experiment: str, name: str, kind: str, more_tags: Mapping[str, str] | None = None
 ) -> Iterator[TrackedRun]:
     """A run that ends as finished, failed with its reason, or killed.
 
-    Under ``mlflow run`` the outermost run adopts the one that MLflow has opened.
+    With the tag ``PARENT`` it nests under that run. Under ``mlflow run`` the outermost run
+    adopts the one that MLflow has opened.
     """
     client = connect(create=True)
     tags = {KIND: kind, "revenge_ml.version": version("revenge-ml")} | process_tags()
+    tags |= more_tags or {}
     with store_errors():
         close_dead_runs(client)
-        if parent:
+        if parent := tags.get(PARENT):
             home = client.get_run(parent).info.experiment_id
-            info = client.create_run(home, tags=tags | {PARENT: parent}, run_name=name).info
+            info = client.create_run(home, tags=tags, run_name=name).info
         elif adopted := os.environ.pop("MLFLOW_RUN_ID", None):
             info = client.get_run(adopted).info
         else:
@@ -104,6 +107,6 @@ def _fail(run: TrackedRun, error: BaseException) -> None:
     # If the store is what failed, the first error is the one to report, and the run is closed
     # by the next command that reaches the store.
     with contextlib.suppress(Exception):
-        reachable = connect()
+        reachable = connect(wait=False)
         reachable.set_tag(run.id, REASON, reason[:2000])
         reachable.set_terminated(run.id, status)

@@ -10,8 +10,9 @@ from collections.abc import Callable
 import psutil
 
 from revenge_ml.errors import UserError
+from revenge_ml.passwords import redact
 from revenge_ml.tracking.liveness import close_dead_runs
-from revenge_ml.tracking.store import connect, redact, store_errors, tracking_uri
+from revenge_ml.tracking.store import connect, store_errors, tracking_uri
 
 _HOST = "127.0.0.1"
 _TIDY_SECONDS = 30

@@ -1,10 +1,11 @@
 """Find, create and reach the MLflow store."""
 
+import logging
 import os
-import re
 import socket
 import sqlite3
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
@@ -17,9 +18,14 @@ from mlflow.exceptions import MlflowException
 from sqlalchemy.exc import SQLAlchemyError
 
 from revenge_ml.errors import UserError
+from revenge_ml.passwords import redact
+
+log = logging.getLogger(__name__)
 
 _SQLITE = "sqlite:///"
-_PASSWORD = re.compile(r"(://[^:/@\s]*:)\S*(?=@)|(password=)[^&\s]+", re.IGNORECASE)
+_RESTART_SECONDS = 60
+# Whether each server was up when last tried. One that was is given time to come back.
+_was_up: dict[str, bool] = {}
 
 
 def tracking_uri() -> str:
@@ -44,20 +50,16 @@ def database_file() -> Path | None:
     )
 
 
-def redact(text: str) -> str:
-    """Hide the passwords of any URIs.
-
-    >>> redact("no route to postgresql://lab:p@ss@db/runs")
-    'no route to postgresql://lab:***@db/runs'
-    """
-    return _PASSWORD.sub(lambda match: f"{match[1] or match[2]}***", text)
-
-
 @contextmanager
 def store_errors(aftermath: str = "") -> Iterator[None]:
     """Turn a failure of the store into one message."""
     try:
         yield
+    except ImportError as error:
+        raise UserError(
+            f"The MLflow store at {redact(tracking_uri())} needs a driver ({error}). For "
+            'PostgreSQL, run in the checkout: pip install ".[cluster]"'
+        ) from None
     except (MlflowException, SQLAlchemyError, sqlite3.Error, OSError) as error:
         cause = redact(str(error)).strip().splitlines() or [type(error).__name__]
         remedy = (
@@ -77,7 +79,12 @@ def store_lock() -> AbstractContextManager[object]:
     return FileLock(f"{path}.lock", is_singleton=True) if path else nullcontext()
 
 
-def connect(create: bool = False) -> MlflowClient:
+def expect_server() -> None:
+    """For a job of a sweep: the process that started the sweep has reached the server."""
+    _was_up.setdefault(tracking_uri(), True)
+
+
+def connect(create: bool = False, wait: bool = True) -> MlflowClient:
     """A client of the store. Only a run creates one; other commands say that there is none."""
     uri, path = tracking_uri(), database_file()
     with store_errors():
@@ -89,7 +96,7 @@ def connect(create: bool = False) -> MlflowClient:
                 )
             _create(path)
         elif uri.startswith("http"):
-            _knock(uri)
+            _await_server(uri, _RESTART_SECONDS if wait and _was_up.get(uri) else 0)
         return MlflowClient(uri, os.environ.get("MLFLOW_REGISTRY_URI") or uri)
 
 
@@ -108,6 +115,24 @@ def _create(path: Path) -> None:
 
 def _artifact_root(database: Path) -> str:
     return (database.parent / "mlartifacts").as_uri()
+
+
+def _await_server(uri: str, seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            _knock(uri)
+        except OSError:
+            if time.monotonic() >= deadline:
+                _was_up[uri] = False
+                raise
+            if _was_up[uri]:
+                log.warning("The MLflow server is down. Waiting up to %d seconds.", seconds)
+            _was_up[uri] = False
+            time.sleep(1)
+        else:
+            _was_up[uri] = True
+            return
 
 
 def _knock(uri: str) -> None:
