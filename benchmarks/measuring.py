@@ -16,10 +16,11 @@ from rich.table import Table
 
 
 class Cost(NamedTuple):
-    """Wall time, start-up included, and the peak of resident memory summed over all processes."""
+    """Wall time with start-up, and peak resident memory: of all processes, and of the first."""
 
     seconds: float
     gigabytes: float
+    driver: float
 
 
 def run(arguments: list[str], cache: Path) -> Cost:
@@ -30,22 +31,31 @@ def run(arguments: list[str], cache: Path) -> Cost:
         "MLFLOW_TRACKING_URI": f"sqlite:///{cache.parent / 'mlflow.db'}",
     }
     command = [sys.executable, "-m", "revenge_ml", *arguments]
-    began, peak = time.perf_counter(), 0
+    began, peak, own = time.perf_counter(), 0, 0
     with subprocess.Popen(command, env=environment, cwd=cache.parent, stdout=sys.stderr) as child:
         root = psutil.Process(child.pid)
         while child.returncode is None:
             peak = max(peak, resident_bytes(root))
+            with suppress(psutil.NoSuchProcess):
+                own = max(own, root.memory_info().rss)
             with suppress(subprocess.TimeoutExpired):
                 child.wait(timeout=0.25)
     if child.returncode:
         sys.exit(f"The command failed with exit status {child.returncode}.")
-    return Cost(time.perf_counter() - began, peak / 1e9)
+    return Cost(time.perf_counter() - began, peak / 1e9, own / 1e9)
 
 
 def themes(source: Path, cache: Path, workers: int) -> Cost:
     """Run ``revenge-ml themes``, which is cold if ``cache`` is a new folder."""
     output = cache.parent / "themes.csv"
     return run(["themes", str(source), "-o", str(output), "--workers", str(workers)], cache)
+
+
+def train(table: Path, features: str, cache: Path) -> Path:
+    """A quickly made model of a labelled table, to score with."""
+    settings = [f"dataset.path='{table}'", f"features={features}", "tune=none", "cv=holdout"]
+    run(["dataset=custom", *settings, "hydra.run.dir=run"], cache)
+    return cache.parent / "run" / "model"
 
 
 def show(header: list[str], rows: list[list[str]]) -> None:

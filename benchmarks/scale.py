@@ -106,7 +106,7 @@ def main() -> None:
         [f"{options.workers} workers", "seconds", "of cold", "peak GB", ""],
         [
             [label, f"{seconds:.1f}", f"{seconds / cold:.3f}", f"{gigabytes:.2f}", note]
-            for label, (seconds, gigabytes), note in results
+            for label, (seconds, gigabytes, _), note in results
         ],
     )
 

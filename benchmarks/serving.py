@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 import psutil
 import requests
-from measuring import resident_bytes, run, show, themes
+from measuring import resident_bytes, run, show, themes, train
 
 MOST_REQUESTS = 20_000
 
@@ -87,15 +87,13 @@ def main() -> None:
     with TemporaryDirectory() as name:
         work, words = Path(name), sum(len(text.split()) for text in texts)
         cold = themes(table, work / "cache", 2)
-        settings = [f"dataset.path='{table}'", f"features={options.features}", "tune=none"]
-        run(["dataset=custom", *settings, "cv=holdout", "hydra.run.dir=run"], work / "cache")
-        model = work / "run" / "model"
+        model = train(table, options.features, work / "cache")
         score = ["score", str(table), "--model", str(model), "-o", "scores.csv", "--workers", "2"]
         costs = {"themes": cold, "score": run(score, work / "cache-score")}
         served = serve(model, texts, options.seconds)
     show(
         ["cold, two workers", "seconds", "words a second", "peak GB"],
-        [[key, f"{s:.1f}", f"{words / s:,.0f}", f"{gb:.2f}"] for key, (s, gb) in costs.items()],
+        [[key, f"{s:.1f}", f"{words / s:,.0f}", f"{gb:.2f}"] for key, (s, gb, _) in costs.items()],
     )
     header = ["clients", "median ms", "95th ms", "requests a second", "words a second", "errors"]
     show([*header, "MB at each quarter"], served)
