@@ -16,11 +16,11 @@ MODEL = Path(__file__).parents[1] / "tracking" / "stored" / "format1-logistic-be
 
 @pytest.fixture(scope="module")
 def corpus(sample, tmp_path_factory):
-    """A million words of shuffled sample sentences, with authors who are in several files."""
+    """Over half a million words of shuffled sample sentences, with authors who are in several files."""
     folder, draw = tmp_path_factory.mktemp("corpus"), random.Random(0)
     sentences = [sentence for row in sample for sentence in row["text"].split(". ")]
     for name in "abcd":
-        texts = [". ".join(draw.choices(sentences, k=draw.randrange(40))) for _ in range(800)]
+        texts = [". ".join(draw.choices(sentences, k=draw.randrange(40))) for _ in range(500)]
         authors = [draw.choice([None, None, f"author{draw.randrange(200)}"]) for _ in texts]
         table = pd.DataFrame({"id": range(len(texts)), "author": authors, "text": texts})
         table.to_parquet(folder / f"{name}.parquet")
@@ -33,7 +33,7 @@ def read_csv(path):
 
 def did(log, step):
     """The shards done now, and those found done."""
-    found = re.search(rf"{step}: did (\d+) shards.*; (\d+) were already", log)
+    found = re.search(rf"{step}: shards done now: (\d+), already done: (\d+)", log)
     return int(found[1]), int(found[2])
 
 

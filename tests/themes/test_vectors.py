@@ -85,3 +85,12 @@ def test_trained_vectors_repeat_and_do_not_list_the_words(sample):
     assert vectors.fingerprint != train_vectors(texts, settings, seed=1).fingerprint
     assert vectors.row("The") != MISSING
     assert "the" not in vectors.keyed
+
+
+@pytest.mark.parametrize("header", ["", "2 2\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_text_vectors_survive_an_editor(tmp_path, encoding, header):
+    path = tmp_path / "vectors.txt"
+    path.write_bytes(f"{header}café 1 0\r\n \r\ntea 0 2\r\n\r\n".encode(encoding))
+    keyed = read_vectors(path).keyed
+    assert (keyed.index_to_key, keyed.vectors.tolist()) == (["café", "tea"], [[1, 0], [0, 2]])

@@ -73,9 +73,13 @@ class Cluster(ExitStack):
             if tasks:
                 tasks.wait(0)
         parts.close()
-        by = f" on {len(tasks.workers)} workers" if tasks else ""
-        done = len(parts.paths) - reused
-        log.info("%s: did %d shards%s; %d were already done.", description, done, by, reused)
+        log.info(
+            "%s: shards done now: %d, already done: %d, workers: %d.",
+            description,
+            len(parts.paths) - reused,
+            reused,
+            len(tasks.workers) if tasks else 0,
+        )
 
 
 class _Tasks:

@@ -1,8 +1,11 @@
 """Load ready-made vectors: the installed GloVe, Google News, or a user's file."""
 
+import codecs
 import json
 import logging
 import os
+import tempfile
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -122,10 +125,7 @@ def _parse(path: Path) -> Vectors:
             loaded = SaveLoad.load(str(path))
             keyed = getattr(loaded, "wv", loaded)
         else:
-            header, binary = _layout(path)
-            keyed = KeyedVectors.load_word2vec_format(
-                str(path), binary=binary, no_header=not header
-            )
+            keyed = _load(path)
         # gensim leaves a None key at the end for each word that the file repeats.
         words = [str(word) for word in keyed.index_to_key if word is not None]
         matrix = np.asarray(keyed.vectors[: len(words)], dtype=np.float32)
@@ -134,9 +134,31 @@ def _parse(path: Path) -> Vectors:
     except Exception as error:  # a wrong or cut-off file fails in gensim in many ways
         raise UserError(
             f"Could not read vectors from {path} ({type(error).__name__}). Give a whole file in "
-            "word2vec binary, word2vec text, GloVe text or gensim .kv format."
+            "word2vec binary, word2vec text, GloVe text or gensim .kv format; text must be UTF-8."
         ) from error
     return Vectors.from_arrays(words, matrix)
+
+
+def _load(path: Path) -> KeyedVectors:
+    """gensim reads a byte-order mark as part of a word, and stops at a blank line."""
+    with open_compressed(str(path), "rb") as file:
+        start = file.read(3)
+    wide = start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if not wide and start != codecs.BOM_UTF8:
+        with suppress(ValueError):
+            return _load_plain(path)
+    with (
+        open_compressed(str(path), encoding="utf-16" if wide else "utf-8-sig") as lines,
+        tempfile.TemporaryDirectory() as folder,
+    ):
+        with (tidy := Path(folder, "vectors.txt")).open("w", encoding="utf-8") as copy:
+            copy.writelines(filter(str.strip, lines))
+        return _load_plain(tidy)
+
+
+def _load_plain(path: Path) -> KeyedVectors:
+    header, binary = _layout(path)
+    return KeyedVectors.load_word2vec_format(str(path), binary=binary, no_header=not header)
 
 
 def _layout(path: Path) -> tuple[bool, bool]:
