@@ -65,5 +65,5 @@ def print_results(runs: Sequence[RunRecord], folder: Path | None = None) -> None
     tables = ranked(runs, "f1_macro")
     if tables[0][0].on_sample:
         print("  revenge-ml run data_dir=FOLDER    # with your own texts")
-    elif len(tables) == 1:
+    elif len(tables) == 1 and "shuffled-labels" not in tables[0][0].cautions:
         print(f"  revenge-ml promote {tables[0][0].id}")
