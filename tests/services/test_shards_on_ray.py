@@ -16,7 +16,7 @@ MODEL = Path(__file__).parents[1] / "tracking" / "stored" / "format1-logistic-be
 
 @pytest.fixture(scope="module")
 def corpus(sample, tmp_path_factory):
-    """Over half a million words of shuffled sample sentences, with authors who are in several files."""
+    """Half a million words of shuffled sample sentences. Some authors are in several files."""
     folder, draw = tmp_path_factory.mktemp("corpus"), random.Random(0)
     sentences = [sentence for row in sample for sentence in row["text"].split(". ")]
     for name in "abcd":
