@@ -8,6 +8,10 @@ import pytest
 import revenge_ml.tracking  # noqa: F401  (turns MLflow's telemetry off before a test imports it)
 
 
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--real-data", metavar="FOLDER", help="also test on the corpora in FOLDER")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _own_environment(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
     stores = ("MLFLOW_TRACKING", "MLFLOW_REGISTRY", "MLFLOW_EXPERIMENT", "MLFLOW_RUN")

@@ -9,7 +9,6 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
-from pathlib import Path
 
 import pytest
 
@@ -136,8 +135,7 @@ def custom(table):
 
 
 @pytest.fixture(scope="session")
-def real_data():
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the real corpora are not in ../shared/data")
-    return folder
+def real_data(pytestconfig):
+    if not (folder := pytestconfig.getoption("--real-data")):
+        pytest.skip("needs the real corpora: pass --real-data=FOLDER")
+    return pytestconfig.invocation_params.dir / folder

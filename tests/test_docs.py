@@ -15,13 +15,18 @@ def test_the_python_examples_run(cli, run, monkeypatch):
     assert (failed, tried > 10) == (0, True)
 
 
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text())
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 def test_every_link_leads_to_a_file_and_a_heading():
     for page in PAGES:
-        for target, anchor in re.findall(r"\]\((?!http)([\w./-]+)#?([\w-]*)\)", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
-            if anchor:
-                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text())
-                assert anchor in [one.lower().replace(" ", "-") for one in headings], page.name
+        prose = re.sub(r"`[^`\n]*`", "", page.read_text())
+        for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", prose):
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, name)
+            assert not anchor or anchor in anchors(target), (page.name, anchor)
 
 
 def test_every_caution_code_is_explained():

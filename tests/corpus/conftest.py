@@ -1,7 +1,5 @@
 """Every text in these tests is model-written."""
 
-from pathlib import Path
-
 import pytest
 
 from revenge_ml.corpus.options import ReadOptions
@@ -29,11 +27,3 @@ def load():
         return list(read(path, ReadOptions(**{"min_words": 1, **options}), labels=labels))
 
     return load
-
-
-@pytest.fixture
-def real_data():
-    folder = Path(__file__).resolve().parents[3] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the real corpora are not in ../shared/data")
-    return folder

@@ -78,14 +78,14 @@ def test_workers_give_the_serial_result_among_cache_hits(texts, eager, monkeypat
 
 
 def test_a_killed_worker_is_a_user_error(texts, eager, monkeypatch):
-    start_pool = workers._start_pool
+    start_pool = workers.start_pool
 
     def doomed(size):
         pool = start_pool(size)
         pool.submit(os._exit, 9)
         return pool
 
-    monkeypatch.setattr(workers, "_start_pool", doomed)
+    monkeypatch.setattr(workers, "start_pool", doomed)
     with pytest.raises(UserError, match="fewer workers"):
         list(count_words(texts, Tagger(), workers=2))
 

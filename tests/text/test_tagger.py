@@ -2,7 +2,6 @@ import pickle
 import random
 import shutil
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pyarrow.parquet as pq
@@ -13,8 +12,6 @@ from revenge_ml.errors import UserError
 from revenge_ml.text import fast, pieces, pipeline
 from revenge_ml.text.network import Network
 from revenge_ml.text.tagger import Tagger, load
-
-REAL_DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 
 AWKWARD = [
     "",
@@ -63,10 +60,9 @@ def test_the_sample_is_tagged_as_spacy_tags_it(stories, reference):
     assert share_agreeing(stories[::3], reference) >= 0.9999
 
 
-@pytest.mark.skipif(not REAL_DATA.is_dir(), reason="the real data is not beside this checkout")
 @pytest.mark.parametrize("table", ["reddit.parquet", "study/controls/blogs-0.parquet"])
-def test_real_text_is_tagged_as_spacy_tags_it(table, reference):
-    texts = pq.read_table(REAL_DATA / table, columns=["text"])["text"]
+def test_real_text_is_tagged_as_spacy_tags_it(table, reference, real_data):
+    texts = pq.read_table(real_data / table, columns=["text"])["text"]
     chosen = [texts[i].as_py()[:1500] for i in range(0, len(texts), len(texts) // 40)]
     assert share_agreeing(chosen, reference) >= 0.999
 

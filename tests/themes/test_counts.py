@@ -19,7 +19,7 @@ def batch(*texts):
 
 
 def counts(*lexicons, drop=False):
-    return feature_set(FeatureSettings(name="counts"), drop, None, lexicons)
+    return feature_set(FeatureSettings(name="counts"), drop, None, lexicons, story=())
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,7 @@ def batch(*rows):
 
 
 def ddr(drop):
-    return feature_set(FeatureSettings(name="ddr"), drop, VECTORS, LISTS)
+    return feature_set(FeatureSettings(name="ddr"), drop, VECTORS, LISTS, story=())
 
 
 def test_a_score_is_the_cosine_between_centroids():

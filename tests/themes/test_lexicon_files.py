@@ -1,7 +1,6 @@
 import json
 import re
 from dataclasses import asdict
-from pathlib import Path
 
 import pytest
 
@@ -9,7 +8,6 @@ from revenge_ml.errors import UserError
 from revenge_ml.themes.lexicon import Lexicon, lexicon_fingerprint
 from revenge_ml.themes.lexicon_files import load_lexicons
 
-GRIEVANCE = Path(__file__).parents[3] / "shared/data/grievance/dictionary_7plus.csv"
 MARK = "# revenge-ml word list, format 1\n"
 OURS = MARK + "word\tdecision\torigin\ncafé\taccept\tx\nsour\treject\tx\nget even\taccept\tx\n"
 TWO = {"anger": ("rage", "fury"), "calm": ("peace",)}
@@ -124,11 +122,8 @@ def test_stems_survive_storage_and_change_the_fingerprint():
     assert lexicon_fingerprint([restored]) != lexicon_fingerprint([Lexicon("a", ("kill",))])
 
 
-@pytest.mark.skipif(
-    not GRIEVANCE.exists(), reason="the Grievance Dictionary is not on this machine"
-)
-def test_the_published_grievance_dictionary_loads_whole(caplog):
-    lexicons = load_lexicons(GRIEVANCE)
+def test_the_published_grievance_dictionary_loads_whole(caplog, real_data):
+    lexicons = load_lexicons(real_data / "grievance" / "dictionary_7plus.csv")
     assert len(lexicons) == 22
     assert all(one.stemmed for one in lexicons)
     assert not caplog.records
