@@ -16,6 +16,8 @@ from sklearn.tree import DecisionTreeClassifier
 
 from revenge_ml.themes.features import Matrix
 
+_LARGEST_DUAL_C = 50
+
 
 @dataclass(frozen=True)
 class Range:
@@ -139,8 +141,10 @@ def _weighted_estimator(
             **values,
         )
     if issparse(features):
-        # With more terms than texts the dual is three times as quick. The tolerance is liblinear's.
+        # With more terms than texts the dual is up to three times as quick, but its passes grow
+        # with C, and the primal's do not. The dual's tolerance is liblinear's own.
+        form = {"dual": True, "tol": 0.1} if values["C"] <= _LARGEST_DUAL_C else {}
         return LogisticRegression(
-            solver="liblinear", dual=True, tol=0.1, random_state=seed, **values
+            solver="liblinear", max_iter=1000, random_state=seed, **form, **values
         )
     return LogisticRegression(solver="newton-cholesky", **values)
