@@ -32,7 +32,12 @@ def test_every_experiment_file_runs_on_the_sample_and_only_once(cli, store):
 
 
 def test_a_table_whose_corpus_is_missing_is_marked_not_run(cli, store):
-    for name, remedy in (("table3", "no 'shooters' corpus"), ("same_register", "dataset.path=")):
+    remedies = {
+        "table3": "no 'shooters' corpus",
+        "table4": "django.txt and joker.txt",
+        "same_register": "dataset.path=",
+    }
+    for name, remedy in remedies.items():
         assert cli("reproduce", name, f"data_dir={sample_folder()}", "-o", name).code == 0
         assert pd.read_csv(f"{name}/results.csv").ours.isna().all()
         assert remedy in (store / name / "report.html").read_text().replace("&#39;", "'")

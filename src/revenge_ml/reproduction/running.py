@@ -126,12 +126,12 @@ def _not_run(label: str, paper: dict[str, float], error: MissingCorpusError) -> 
 
 
 def _characters(plan: Plan, settings: Settings) -> list[Line]:
-    speeches = []
+    speeches, folder = [], (settings.data_dir or Path("DATA_DIR")) / "screenplays"
     for character in plan.characters:
-        folder = (settings.data_dir or Path("DATA_DIR")) / "screenplays"
         found = sorted(folder.glob(f"{character.screenplay}.*")) if settings.data_dir else []
         if not found:
-            raise MissingCorpusError(f"Put the screenplay at {folder / character.screenplay}.txt.")
+            needed = " and ".join(f"{one.screenplay}.txt" for one in plan.characters)
+            raise MissingCorpusError(f"It needs the screenplays {needed}, in {folder}.")
         speech = speaker_document(found[0], character.speaker, settings.dataset.min_words)
         speeches.append(replace(speech, id=character.label))
     if settings.vectors.name == "trained":
