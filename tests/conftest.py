@@ -17,6 +17,14 @@ from revenge_ml.locations import sample_folder
 QUICK = ("tune=none", "cv.folds=3", "workers=1", "identity_check=0")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _ctrl_c_reaches_children():
+    """A shell's background job ignores Ctrl-C, and so would every process that a test starts."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 @dataclass
 class Outcome:
     code: int

@@ -35,7 +35,6 @@ def test_a_stopped_sweep_keeps_finished_runs_and_leaves_nothing_running(
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     )
     try:
         wait_until(lambda: sum("LokyProcess" in str(c.cmdline()) for c in sweep.children()) == 2)

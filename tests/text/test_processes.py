@@ -18,14 +18,12 @@ from revenge_ml.text.tagger import Tagger
 
 # As users write them, with no __main__ guard.
 PRELUDE = """
-import json, signal, sys, time
+import json, sys, time
 from pathlib import Path
 from revenge_ml.text import workers
 from revenge_ml.text.counts import count_words
 from revenge_ml.text.tagger import Tagger
 
-# A shell's background job inherits Ctrl-C as ignored.
-signal.signal(signal.SIGINT, signal.default_int_handler)
 texts = json.loads(Path(__file__).with_suffix(".json").read_text())
 
 def counted(texts):
