@@ -11,7 +11,7 @@ import pytest
 
 pytestmark = pytest.mark.services
 
-MODEL = Path(__file__).parents[1] / "tracking" / "stored" / "format1-logistic-best"
+MODEL = Path(__file__).parents[1] / "released" / "models" / "format1-logistic-best"
 
 
 @pytest.fixture(scope="module")

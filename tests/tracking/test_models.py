@@ -8,7 +8,6 @@ from typing import get_args
 
 import mlflow.pyfunc
 import numpy as np
-import pandas as pd
 import pytest
 import skops.io
 from gensim.models import KeyedVectors
@@ -27,7 +26,6 @@ FEATURES = get_args(FeatureSettings.model_fields["name"].annotation)
 CASES = [(model, "paper") for model in MODELS]
 CASES += [("logistic", name) for name in FEATURES if name not in ("paper", "avg", "max")]
 CASES += [("lightgbm", "tfidf"), ("knn", "both")]
-FIXTURES = Path(__file__).parent / "stored"
 
 
 def train(folder, **given):
@@ -118,16 +116,6 @@ def test_a_model_has_a_signature_and_exact_requirements(copy, texts):
     requirements = (copy / "requirements.txt").read_text().split()
     assert all("==" in line for line in requirements)
     assert {"revenge-ml", "scikit-learn", "spacy"} <= {r.split("==")[0] for r in requirements}
-
-
-def test_every_stored_format_still_loads_and_scores_the_same():
-    expected = json.loads((FIXTURES / "expected.json").read_text())
-    assert expected["scores"]
-    for name, score in expected["scores"].items():
-        predicted = load_model(FIXTURES / name).predict([expected["text"]])
-        assert predicted.score[0] == pytest.approx(score, rel=1e-4), name
-    served = mlflow.pyfunc.load_model(str(FIXTURES / name))
-    assert served.predict(pd.DataFrame({"text": [expected["text"]]})).equals(predicted)
 
 
 def test_a_newer_format_and_changed_or_foreign_files_are_refused(copy):
