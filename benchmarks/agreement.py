@@ -4,8 +4,8 @@ import spacy
 from blogs import arguments, read_posts, sample_posts
 from measuring import show
 
-from revenge_ml.text.source import UNUSED_COMPONENTS
-from revenge_ml.text.tagger import CONTENT_POS, Tagger
+from revenge_ml.tagging.source import UNUSED_COMPONENTS
+from revenge_ml.tagging.tagger import CONTENT_POS, Tagger
 
 
 def main() -> None:

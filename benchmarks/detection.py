@@ -17,11 +17,12 @@ from measuring import show
 from sklearn.metrics import precision_recall_curve
 
 from revenge_ml.cli.config import compose_settings
-from revenge_ml.learn.folds import Fold, outer_folds
-from revenge_ml.learn.metrics import summarise
-from revenge_ml.learn.study import Study, load_study
-from revenge_ml.learn.validation import fit_folds, predictions
+from revenge_ml.evaluation import Predictions
+from revenge_ml.evaluation.metrics import summarise
 from revenge_ml.report.card import with_interval
+from revenge_ml.training.folds import Fold, outer_folds
+from revenge_ml.training.study import Study, load_study
+from revenge_ml.training.validation import fit_folds, predictions
 
 DRAWS = ["draw0", "draw1", "draw2"]
 BEST = ["features=best"]
@@ -88,7 +89,7 @@ def measure(path: Path, overrides: list[str]) -> dict[str, float]:
     ids = [document.id for document in study.documents]
     rows = predictions(ids, study.labels, folds, fit_folds(study, study.labels, folds))
     precision, recall, _ = precision_recall_curve(rows.label, rows.score)
-    metrics = summarise(rows, study.groups[rows.index], settings.seed)
+    metrics = summarise(Predictions(rows, study.groups[rows.index]), settings.seed)
     print(path.stem, *overrides, f"AP {metrics['average_precision']:.3f}", file=sys.stderr)
     return metrics | {"at_67": float(precision[recall >= 0.67][-1])}
 

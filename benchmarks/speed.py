@@ -9,8 +9,8 @@ from blogs import arguments, first_authors, read_posts, sample_posts, write_post
 from measuring import show, themes
 from threadpoolctl import threadpool_limits
 
-from revenge_ml.text.source import UNUSED_COMPONENTS
-from revenge_ml.text.tagger import Tagger
+from revenge_ml.tagging.source import UNUSED_COMPONENTS
+from revenge_ml.tagging.tagger import Tagger
 
 
 def spacy_seconds(texts: list[str], exclude: tuple[str, ...]) -> float:

@@ -30,6 +30,6 @@ def test_every_link_leads_to_a_file_and_a_heading():
 
 
 def test_every_caution_code_is_explained():
-    source = (ROOT / "src" / "revenge_ml" / "learn" / "cautions.py").read_text()
+    source = (ROOT / "src" / "revenge_ml" / "evaluation" / "cautions.py").read_text()
     documented = re.findall(r"(?m)^\| `([\w-]+)`", (ROOT / "docs" / "cautions.md").read_text())
     assert sorted(re.findall(r'Caution\(\s*"([\w-]+)"', source)) == sorted(documented)

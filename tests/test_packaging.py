@@ -1,43 +1,27 @@
-import ast
 import os
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from revenge_ml.tracking.history import experiment_runs
 
 ROOT = Path(__file__).resolve().parents[1]
-STAGES = [
-    "corpus",
-    "text",
-    "themes",
-    "learn",
-    "cluster",
-    "tracking",
-    "report",
-    "reproduction",
-    "cli",
-]
 
 
-def test_imports_point_up_the_stages_and_each_framework_has_one_home():
-    homes = {
-        "mlflow": "tracking",
-        "hydra": "cli",
-        "omegaconf": "cli",
-        "typer": "cli",
-        "ray": "cluster",
-    }
-    package = ROOT / "src" / "revenge_ml"
-    for path in package.rglob("*.py"):
-        stage = path.relative_to(package).parts[0]
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                top, *rest = (getattr(node, "module", None) or node.names[0].name).split(".")
-                assert homes.get(top, stage) == stage, path
-                if top == "revenge_ml" and stage in STAGES and rest and rest[0] in STAGES:
-                    assert STAGES.index(rest[0]) <= STAGES.index(stage), path
+def test_every_name_that_a_package_offers_is_there_and_is_not_hidden_by_a_module():
+    for file in (ROOT / "src" / "revenge_ml").glob("*/__init__.py"):
+        package = import_module(f"revenge_ml.{file.parent.name}")
+        for name in getattr(package, "__all__", ()):
+            assert not (file.parent / f"{name}.py").exists()
+            assert getattr(package, name) is not None
+
+
+def test_help_imports_nothing_heavy():
+    script = "import sys, revenge_ml.cli.main; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"sklearn", "pandas", "mlflow", "gensim", "spacy"} & set(loaded)
 
 
 def test_the_built_wheel_runs_outside_the_checkout(store):

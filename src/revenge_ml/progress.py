@@ -8,8 +8,6 @@ from typing import Protocol
 
 from tqdm import tqdm
 
-__all__ = ["Progress", "progress"]
-
 _QUIET_SECONDS = 2.0
 _SECONDS_BETWEEN_LINES = 15.0
 

@@ -4,7 +4,12 @@ import pandas as pd
 import pytest
 
 from revenge_ml.corpus.document import make_document
-from revenge_ml.themes.profiles import profile_documents
+from revenge_ml.evaluation.profiles import profile_documents
+from revenge_ml.features import ThemeScores
+from revenge_ml.lexicons import load_lexicons
+from revenge_ml.settings import ReadOptions
+from revenge_ml.tagging import Tagger
+from revenge_ml.vectors import named_vectors
 
 
 @pytest.fixture
@@ -46,7 +51,8 @@ def test_the_reference_profiled_against_itself_is_its_scaled_and_ranked_scores(c
 def test_a_profile_does_not_depend_on_who_else_is_profiled(sample, table):
     first = make_document("first", sample[0]["text"] + sample[1]["text"], 100)
     long = make_document("long", " ".join(row["text"] for row in sample[:20]), 100)
-    alone, together = (profile_documents(given, table) for given in ([first], [long, first]))
+    how = ReadOptions(), ThemeScores(named_vectors("glove"), load_lexicons()), Tagger(), 1
+    alone, together = (profile_documents(given, table, *how) for given in ([first], [long, first]))
     pd.testing.assert_frame_equal(alone.long(), together.long()[23:].reset_index(drop=True))
     assert together.minmax.at["words", "long"] > 1
     assert together.percentile.at["words", "long"] == 100

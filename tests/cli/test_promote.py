@@ -7,10 +7,10 @@ import pytest
 
 from revenge_ml import load_model
 from revenge_ml.cli.config import compose_settings
-from revenge_ml.experiment import run_experiment
 from revenge_ml.tracking import registry
 from revenge_ml.tracking.gates import check_reload
 from revenge_ml.tracking.store import connect
+from revenge_ml.workflows.experiment import run_experiment
 
 
 @pytest.fixture(scope="module")

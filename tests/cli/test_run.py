@@ -7,13 +7,13 @@ import pytest
 import yaml
 from sklearn.metrics import average_precision_score, f1_score, roc_auc_score
 
-from revenge_ml.learn import study as study_module
-from revenge_ml.learn.evaluation import evaluate
-from revenge_ml.learn.study import load_study
+from revenge_ml.evaluation.results import evaluate
+from revenge_ml.features.sets.themes import ThemeScores
 from revenge_ml.settings import Settings
-from revenge_ml.themes.scores import ThemeScores
 from revenge_ml.tracking.history import experiment_runs
 from revenge_ml.tracking.store import connect
+from revenge_ml.training import study as study_module
+from revenge_ml.training.study import load_study
 
 
 def read_predictions(result):
@@ -99,7 +99,7 @@ def test_idf_and_vectors_are_learned_without_the_test_fold(monkeypatch):
     monkeypatch.setattr(
         study_module, "train_vectors", lambda t, *a: trained_on.append(set(t)) or train(t, *a)
     )
-    rows = evaluate(study).predictions
+    rows = evaluate(study).predictions.rows
     assert sizes[:8] == [32, 32, 32, 48] * 2  # three inner folds, then the outer one
     for fold in (0, 1):
         others = {study.documents[row].text for row in rows.index[rows.fold != fold]}

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 import requests
 
-from revenge_ml.corpus.document import MAX_DOCUMENT_CHARS
+from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS
 from revenge_ml.tracking import registry
 
 

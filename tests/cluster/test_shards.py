@@ -10,9 +10,9 @@ import pytest
 
 from revenge_ml.cluster import connection, shards
 from revenge_ml.cluster.parts import open_parts, write_part
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.reading import read
 from revenge_ml.errors import UserError
+from revenge_ml.settings.reading import ReadOptions
 
 
 def write_rows(path, rows):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.reading import read
+from revenge_ml.settings.reading import ReadOptions
 
 
 @pytest.fixture

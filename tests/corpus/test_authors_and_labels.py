@@ -1,8 +1,8 @@
 import pytest
 
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.reading import read
 from revenge_ml.errors import UserError
+from revenge_ml.settings.reading import ReadOptions
 
 POSTS = """id,author,text
 1,ann,one
@@ -119,8 +119,8 @@ def test_a_third_label_beside_the_positive_one_is_pointed_out(save, load, caplog
 
 def test_cleaning_in_workers_gives_the_same_documents_in_the_same_order(save, monkeypatch):
     from revenge_ml.corpus import merging
-    from revenge_ml.corpus.options import ReadOptions
     from revenge_ml.corpus.reading import read
+    from revenge_ml.settings.reading import ReadOptions
 
     rows = "".join(f"writer{n % 30},Post {n} &amp; more of it\n" for n in range(90))
     path, started = save("posts.csv", f"author,text\n{rows}"), []

@@ -6,9 +6,9 @@ import pytest
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.reading import find_corpus, read
 from revenge_ml.errors import UserError
+from revenge_ml.settings.reading import ReadOptions
 
 
 def pdf(text=None):

@@ -8,8 +8,8 @@ from typer.testing import CliRunner
 
 from revenge_ml.cli.inspect import inspect
 from revenge_ml.cli.read_options import with_read_options
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.errors import UserError
+from revenge_ml.settings.reading import ReadOptions
 
 TABLE = "id,label,text\n007,1,my secret story\n8,0,My secret story!\n9,0,short\n"
 

@@ -51,7 +51,7 @@ def test_files_that_expand_past_the_limit_are_refused_under_a_memory_cap(save, t
     ]
     script = """
 import resource, sys
-from revenge_ml.corpus.options import ReadOptions
+from revenge_ml.settings import ReadOptions
 from revenge_ml.corpus.reading import read
 from revenge_ml.errors import UserError
 resource.setrlimit(resource.RLIMIT_DATA, (2 * 2**30, 2 * 2**30))

@@ -1,6 +1,6 @@
 import pytest
 
-from revenge_ml.corpus.screenplay import speaker_document, speakers
+from revenge_ml.corpus.screenplay.casts import speaker_document, speakers
 from revenge_ml.errors import UserError
 
 TYPED = """\

@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from revenge_ml.corpus.cleaning import clean
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.reading import read
 from revenge_ml.errors import UserError
+from revenge_ml.settings.reading import ReadOptions
 
 HEADER = ["id", "label", "text"]
 ROWS = [["007", "1", "She didn\u2019t pay; so I hid the café keys"], ["8", "0", 'A "calm",\nday']]

@@ -14,18 +14,16 @@ from gensim.models import KeyedVectors
 
 from revenge_ml import UserError, load_model
 from revenge_ml.corpus.in_memory import documents_from
-from revenge_ml.learn.evaluation import evaluate
-from revenge_ml.learn.explanation import explain_highest
-from revenge_ml.learn.study import load_study
-from revenge_ml.settings import FeatureSettings, ModelSettings, Settings
-from revenge_ml.themes.vector_files import named_vectors
+from revenge_ml.evaluation.results import evaluate
+from revenge_ml.model.explanation import explain_highest
+from revenge_ml.settings import ModelSettings, Settings
 from revenge_ml.tracking.models import save_model
+from revenge_ml.training.study import load_study
+from revenge_ml.vectors.files import named_vectors
 
 MODELS = get_args(ModelSettings.model_fields["name"].annotation)
-FEATURES = get_args(FeatureSettings.model_fields["name"].annotation)
 CASES = [(model, "paper") for model in MODELS]
-CASES += [("logistic", name) for name in FEATURES if name not in ("paper", "avg", "max")]
-CASES += [("lightgbm", "tfidf"), ("knn", "both")]
+CASES += [("lightgbm", "tfidf"), ("knn", "both"), ("logistic", "best")]
 
 
 def train(folder, **given):

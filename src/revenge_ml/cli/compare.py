@@ -5,7 +5,9 @@ from typing import Annotated
 
 import typer
 
+from revenge_ml import tracking
 from revenge_ml.cli.options import Metric, RankBy, Where, pairs
+from revenge_ml.output import write_csv
 
 
 def compare(
@@ -21,12 +23,11 @@ def compare(
 ) -> None:
     """Rank finished runs on the same data, and say whether the leader's margin is noise."""
     from revenge_ml.cli.results import print_ranking
-    from revenge_ml.output import write_csv
-    from revenge_ml.tracking.history import find_run, finished_runs
-    from revenge_ml.tracking.ranking import matching, ranked
 
-    runs = [find_run(run_id) for run_id in run_ids] if run_ids else finished_runs()
-    runs = matching(runs, pairs("--where", where))
+    runs = (
+        [tracking.find_run(run_id) for run_id in run_ids] if run_ids else tracking.finished_runs()
+    )
+    runs = tracking.matching(runs, pairs("--where", where))
     print_ranking(runs, metric, top)
     if output:
         figures = sorted({key for run in runs for key in run.metrics} - {"trial_f1_macro"})
@@ -34,7 +35,7 @@ def compare(
         rows = (
             [run.data, rank, run.id, run.name, *map(run.metrics.get, figures)]
             + [run.params.get(key) for key in keys]
-            for table in ranked(runs, metric)
+            for table in tracking.ranked(runs, metric)
             for rank, run in enumerate(table, 1)
         )
         write_csv(output, ["dataset_fingerprint", "rank", "run_id", "name", *figures, *keys], rows)

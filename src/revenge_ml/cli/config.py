@@ -20,7 +20,8 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from pydantic import ValidationError
 
-from revenge_ml.cluster.connection import LOCAL, check_address
+from revenge_ml import features
+from revenge_ml.cluster import LOCAL, check_address
 from revenge_ml.errors import UserError
 from revenge_ml.locations import shipped
 from revenge_ml.settings import PATHS, Settings
@@ -70,9 +71,11 @@ def to_settings(config: DictConfig) -> Settings:
     with _hydra_errors():
         values: Any = OmegaConf.to_container(config, resolve=True)
     try:
-        return Settings.model_validate(values)
+        settings = Settings.model_validate(values)
+        features.own_settings(settings.features)
     except ValidationError as error:
         raise UserError(" ".join(map(_describe, error.errors()))) from None
+    return settings
 
 
 def _describe(problem: Any) -> str:

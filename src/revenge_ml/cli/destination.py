@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from revenge_ml import cluster
 from revenge_ml.errors import UserError
 from revenge_ml.output import check_destination
 
@@ -10,10 +11,7 @@ def check_output(output: Path, source: Path, ray: str | None, workers: int | Non
     if not ray:
         check_destination(output, source)
         return
-    from revenge_ml.cluster.connection import LOCAL, check_address
-    from revenge_ml.cluster.parts import check_folder
-
-    if workers and ray != LOCAL:
+    if workers and ray != cluster.LOCAL:
         raise UserError("A cluster has its own number of workers. Leave out --workers.")
-    check_folder(output, source)
-    check_address(ray)
+    cluster.check_folder(output, source)
+    cluster.check_address(ray)

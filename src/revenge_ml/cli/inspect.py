@@ -6,10 +6,9 @@ from typing import Annotated
 
 import typer
 
+from revenge_ml import corpus
 from revenge_ml.cli.read_options import with_read_options
-from revenge_ml.corpus.options import ReadOptions
-
-__all__ = ["inspect"]
+from revenge_ml.settings import ReadOptions
 
 
 @with_read_options
@@ -19,8 +18,5 @@ def inspect(
     as_json: Annotated[bool, typer.Option("--json", help="List everything, as JSON.")] = False,
 ) -> None:
     """Show how an input is read: formats, columns, documents, and what is skipped and why."""
-    from revenge_ml.corpus.inventory import describe, take_inventory
-    from revenge_ml.corpus.reading import read
-
-    inventory = take_inventory(read(path, options, labels="optional"))
-    typer.echo(json.dumps(inventory, indent=2) if as_json else describe(inventory))
+    inventory = corpus.take_inventory(corpus.read(path, options, labels="optional"))
+    typer.echo(json.dumps(inventory, indent=2) if as_json else corpus.describe(inventory))

@@ -1,20 +1,17 @@
 """``revenge-ml lexicon build`` and ``revenge-ml lexicon check``."""
 
-import itertools
-import logging
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from revenge_ml import lexicons, workflows
 from revenge_ml.cli.options import TaggerName, VectorsName, Workers
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.cli.terminal import print_table
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.errors import UserError
-
-log = logging.getLogger(__name__)
+from revenge_ml.settings import ReadOptions, worker_count
 
 app = typer.Typer(help="Build and check word lists.", no_args_is_help=True)
 
@@ -63,14 +60,7 @@ def build(
     workers: Workers = None,
 ) -> None:
     """Propose words for each seed, for you to accept or reject. Earlier decisions are kept."""
-    from revenge_ml.corpus.reading import read
-    from revenge_ml.output import check_destination
-    from revenge_ml.settings import worker_count
-    from revenge_ml.text.tagger import Tagger
-    from revenge_ml.themes.collocate_tables import read_collocates
-    from revenge_ml.themes.list_building import Reference, parse_seeds
-    from revenge_ml.themes.review_files import Review
-    from revenge_ml.themes.vector_files import named_vectors
+    from revenge_ml.corpus import read
 
     given = corpus or collocates
     if not given or (corpus and collocates):
@@ -79,44 +69,9 @@ def build(
         raise UserError("--neighbours learns parts of speech from texts. Use it with --corpus.")
     if output.suffix.lower() in (".tsv", ".csv", ".txt"):
         raise UserError(f"{output} names a file. Name a folder: each list gets a file in it.")
-    loaded = named_vectors(vectors) if neighbours else None
-    seeds, parts = parse_seeds(words, loaded), [one.upper() for one in dict.fromkeys(pos or Pos)]
-    paths = {
-        (seed, part): output / f"{seed[0]}_{part.lower()}.tsv"
-        for seed, part in itertools.product(seeds, parts)
-    }
-    for path in paths.values():  # faults should show before the corpus is read
-        check_destination(path, given)
-        Review.open(path)
-    name = given.absolute().name
-    if corpus:
-        texts = read(corpus, options)
-        reference = Reference.from_corpus(name, texts, seeds, Tagger(tagger), worker_count(workers))
-    else:
-        reference = Reference(name, read_collocates(given, seeds, parts))
-    rows, empty = [], []
-    for (seed, part), path in paths.items():
-        found = reference.collocate_candidates(seed, part, min_frequency, min_mi)
-        near = []
-        if loaded:
-            near = reference.neighbour_candidates(
-                seed, part, loaded, Path(vectors).name, neighbours
-            )
-        if not (found or near):
-            empty.append(path.stem)
-            continue
-        review = Review.open(path)  # again: a person may have saved decisions meanwhile
-        new = review.add([*found, *near])
-        review.save()
-        rows.append([str(cell) for cell in (path, len(found), len(near), new, review.undecided)])
-    if empty:
-        message = (
-            f"No candidates for {', '.join(empty)}. Use a larger corpus, lower --min-frequency, "
-            "or add --neighbours 50."
-        )
-        if not rows:
-            raise UserError(message)
-        log.warning("%s", message)
+    source = read(corpus, options, workers=worker_count(workers)) if corpus else given
+    parts, least = [one.upper() for one in dict.fromkeys(pos or Pos)], (min_frequency, min_mi)
+    rows = workflows.build_lists(words, parts, source, output, least, neighbours, vectors, tagger)
     print_table(["list", "collocates", "neighbours", "new", "undecided"], rows)
     print("\nNext: write accept or reject in the decision column of each file, then")
     print(f"  revenge-ml lexicon check {output}")
@@ -131,11 +86,9 @@ def check(
     vectors: VectorsName = "glove",
 ) -> None:
     """Show the words that the vectors lack, outliers, and overlap between lists."""
-    from revenge_ml.themes.lexicon_files import load_lexicons
-    from revenge_ml.themes.list_checks import check_lists, overlaps
-    from revenge_ml.themes.vector_files import named_vectors
+    from revenge_ml.vectors import named_vectors
 
-    lexicons = load_lexicons(path)
+    lists = lexicons.load_lexicons(path)
     rows = (
         [
             one.name,
@@ -144,11 +97,11 @@ def check(
             ", ".join(f"{word} ({cosine:.2f})" for word, cosine in one.outliers) or "none",
             ", ".join(one.missing) or "none",
         ]
-        for one in check_lists(lexicons, named_vectors(vectors))
+        for one in lexicons.check_lists(lists, named_vectors(vectors))
     )
     print_table(["list", "entries", "coherence", "outliers", "not in the vectors"], rows)
     print()
-    if shared := overlaps(lexicons):
+    if shared := lexicons.overlaps(lists):
         print_table(
             ["list", "overlaps", "shared", "entries"],
             ([one, other, str(len(words)), ", ".join(words)] for one, other, words in shared),

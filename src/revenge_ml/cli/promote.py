@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from revenge_ml import tracking
 from revenge_ml.cli.options import Metric, RankBy, Where, pairs
 from revenge_ml.errors import UserError
 
@@ -38,15 +39,13 @@ def promote(
         floors = {key: float(value) for key, value in pairs("--floor", floor).items()}
     except ValueError:
         raise UserError("A floor is a metric and a number, as in --floor auc=0.7.") from None
-    from revenge_ml.tracking import registry
-    from revenge_ml.tracking.history import find_run, finished_runs
-    from revenge_ml.tracking.ranking import best_run, matching
-
     if run_id:
-        run = find_run(run_id)
+        run = tracking.find_run(run_id)
     else:
-        run = best_run(matching(finished_runs(), pairs("--where", where)), metric)
-    move = registry.promote(
+        run = tracking.best_run(
+            tracking.matching(tracking.finished_runs(), pairs("--where", where)), metric
+        )
+    move = tracking.promote(
         run, name, alias, metric=metric, floors=_DEFAULT_FLOORS | floors, force=force
     )
     if move.overridden:
@@ -58,7 +57,6 @@ def promote(
 
 def rollback(name: Name = "revenge-ml", alias: Alias = "champion") -> None:
     """Move the alias back to the version that held it before."""
-    from revenge_ml.tracking import registry
 
-    move = registry.rollback(name, alias)
+    move = tracking.rollback(name, alias)
     print(f"{name}@{alias} is back at version {move.version}; it was {move.previous}.")

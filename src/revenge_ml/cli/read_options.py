@@ -8,10 +8,8 @@ from typing import Annotated, Any
 import typer
 from pydantic import ValidationError
 
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.errors import UserError
-
-__all__ = ["with_read_options"]
+from revenge_ml.settings import ReadOptions
 
 
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:

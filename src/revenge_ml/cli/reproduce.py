@@ -1,16 +1,15 @@
 """``revenge-ml reproduce``."""
 
 import shlex
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from revenge_ml import report, workflows
 from revenge_ml.cli.options import Folder, dated_folder
 from revenge_ml.cli.terminal import print_table
 from revenge_ml.errors import UserError
-
-if TYPE_CHECKING:
-    from revenge_ml.report.reproduction import Outcome
+from revenge_ml.output import check_destination
 
 
 def reproduce(
@@ -29,27 +28,28 @@ def reproduce(
 ) -> None:
     """Run a study, skipping finished runs, and report the paper's figures beside ours."""
     from revenge_ml.cli.config import accept, compose_settings, expand
-    from revenge_ml.output import check_destination
-    from revenge_ml.reproduction.plans import load_plans
 
-    plans, given, folder = load_plans(name), accept(overrides or []), output or dated_folder()
+    plans, given, folder = (
+        workflows.load_plans(name),
+        accept(overrides or []),
+        output or dated_folder(),
+    )
     if len(expand(given)) > 1 or any(one.startswith("dataset=") for one in given):
         raise UserError(
             "A study chooses its own datasets and does not sweep. Give each key one value, and "
             "name your data with data_dir=FOLDER or dataset.path=FILE."
         )
     check_destination(folder / "report.html")
-    from revenge_ml.report.reproduction import write_report
-    from revenge_ml.reproduction.running import Reproduction
-
-    outcomes = Reproduction(plans, given, compose_settings, folder).run()
-    page = write_report(folder, shlex.join(["revenge-ml", "reproduce", name, *given]), outcomes)
+    outcomes = workflows.Reproduction(plans, given, compose_settings, folder).run()
+    page = report.write_report(
+        folder, shlex.join(["revenge-ml", "reproduce", name, *given]), outcomes
+    )
     for outcome in outcomes:
         _print(outcome)
     print(f"Wrote {page} and results.csv beside it.")
 
 
-def _print(outcome: "Outcome") -> None:
+def _print(outcome: "report.Outcome") -> None:
     print(
         outcome.title + (" (SAMPLE data: these figures mean nothing)" if outcome.on_sample else "")
     )

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from revenge_ml.cli.terminal import print_table
-from revenge_ml.report.card import TITLES, with_interval
-from revenge_ml.tracking.history import RunRecord
-from revenge_ml.tracking.identity import differing_keys
-from revenge_ml.tracking.ranking import difference, ranked
+from revenge_ml.report import TITLES, with_interval
+from revenge_ml.tracking import RunRecord, difference, differing_keys, ranked
 
 _COLUMNS = ("f1_macro", "auc", "average_precision", "precision", "recall")
 

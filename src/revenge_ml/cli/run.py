@@ -6,14 +6,8 @@ from hydra._internal.utils import get_args_parser
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
-from revenge_ml.cli.config import (
-    accept,
-    compose_ray,
-    compose_settings,
-    expand,
-    launch,
-    to_settings,
-)
+from revenge_ml import tracking, workflows
+from revenge_ml.cli.config import accept, compose_ray, compose_settings, expand, launch, to_settings
 from revenge_ml.errors import UserError
 
 
@@ -45,8 +39,8 @@ def run(arguments: list[str]) -> None:
 
 def _single(config: DictConfig) -> None:
     from revenge_ml.cli.results import print_results
-    from revenge_ml.experiment import run_experiment
-    from revenge_ml.tracking.history import find_run
 
     folder = Path(HydraConfig.get().runtime.output_dir)
-    print_results([find_run(run_experiment(to_settings(config), folder))], folder)
+    print_results(
+        [tracking.find_run(workflows.run_experiment(to_settings(config), folder))], folder
+    )

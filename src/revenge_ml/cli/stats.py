@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from revenge_ml import workflows
 from revenge_ml.cli.options import Folder, dated_folder
 from revenge_ml.cli.terminal import print_table
 from revenge_ml.errors import UserError
@@ -36,10 +37,8 @@ def stats(
         raise UserError("stats does not sweep. Give each key one value, and call it again.")
     settings = compose_settings(given)
 
-    from revenge_ml.stats_run import run_stats
-
     folder = output or dated_folder()
-    run_id, table = run_stats(settings, folder)
+    run_id, table = workflows.run_stats(settings, folder)
     print_table(_HEADER, map(_cells, table.itertuples()))
     sample = " from the SAMPLE" if settings.uses_sample else ""
     print(

@@ -10,17 +10,24 @@ from pathlib import Path
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
+from revenge_ml import training, workflows
 from revenge_ml.cli.config import RayLaunch, launch, quote, to_settings
 from revenge_ml.cli.results import print_results
 from revenge_ml.cli.terminal import configure_logging, report_error
-from revenge_ml.cluster.connection import Origin, other_machines, ray_session
+from revenge_ml.cluster import Origin, other_machines, ray_session
 from revenge_ml.errors import UserError
 from revenge_ml.settings import Settings
-from revenge_ml.tracking.history import experiment_runs
-from revenge_ml.tracking.identity import differing_keys, sweep_name
-from revenge_ml.tracking.runs import tracked_run
-from revenge_ml.tracking.store import connect, database_file, expect_server
-from revenge_ml.tracking.sweeps import SweepPlace, close_unfinished
+from revenge_ml.tracking import (
+    SweepPlace,
+    close_unfinished,
+    connect,
+    database_file,
+    differing_keys,
+    expect_server,
+    experiment_runs,
+    sweep_name,
+    tracked_run,
+)
 from revenge_ml.workers import exit_with
 
 
@@ -28,9 +35,7 @@ def sweep(settings: list[Settings], ray: RayLaunch | None, arguments: list[str])
     # The stores and the parent run exist before any worker starts.
     connect(create=True)
     for uri in {one.tune.storage for one in settings if one.tune.storage}:
-        from revenge_ml.learn.trial_store import open_storage
-
-        open_storage(uri)
+        training.open_storage(uri)
     with (
         tracked_run(settings[0].experiment_name, sweep_name(settings), "sweep") as parent,
         close_unfinished(parent.id),
@@ -76,8 +81,6 @@ class _Job:
 
     def run(self, config: DictConfig) -> None:
         """One job, perhaps in another process. A user's mistake in it does not stop the others."""
-        from revenge_ml.experiment import run_experiment
-
         configure_logging()
         if self.origin:
             self.origin.adopt()
@@ -90,6 +93,6 @@ class _Job:
         try:
             expect_server()
             if not place.is_done():
-                run_experiment(settings, Path(hydra.runtime.output_dir), sweep=place)
+                workflows.run_experiment(settings, Path(hydra.runtime.output_dir), sweep=place)
         except UserError as error:
             report_error(error)

@@ -12,11 +12,9 @@ import pyarrow as pa
 from revenge_ml.cluster.parts import open_parts, read_part, write_part
 from revenge_ml.cluster.shards import count_rows, cut_shards
 from revenge_ml.cluster.tasks import Cluster, Work
-from revenge_ml.corpus.merging import Draft
-from revenge_ml.corpus.reading import Reading
+from revenge_ml.corpus import Draft, Reading
 from revenge_ml.fingerprints import fingerprint
-from revenge_ml.learn.flagging import highest
-from revenge_ml.learn.storage import detector_from_files
+from revenge_ml.model import detector_from_files, highest
 
 _SCHEMA = pa.schema(
     {"id": pa.string(), "score": pa.float64(), "flagged": pa.int64(), "status": pa.string()}

@@ -9,7 +9,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from revenge_ml.corpus.merging import Draft
+from revenge_ml.corpus import Draft
 from revenge_ml.fingerprints import fingerprint
 
 # About 100,000 words: two seconds of work, which is little to lose and to wait for at the end.

@@ -1,1 +1,28 @@
-"""Files to documents."""
+"""Files to documents: reading, merging, passages, duplicates, datasets and labels."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .datasets import MissingCorpusError, controls_source, load_dataset, require_both_classes
+    from .decoding import read_text
+    from .document import Document
+    from .duplicates import duplicate_groups
+    from .files import walk
+    from .formats.delimited import detect_delimiter, split_cells
+    from .in_memory import documents_from, texts_from
+    from .inventory import describe, take_inventory
+    from .lengths import cut
+    from .limits import MAX_DOCUMENT_CHARS
+    from .merging import Draft
+    from .passages import passage_spans
+    from .reading import Reading, read
+    from .records import FileReport, Source, some
+    from .screenplay.casts import speaker_document, speakers
+    from .skipped import count_statuses, describe_statuses, warn_unscored, write_skipped
+    from .subjects import read_speakers, read_texts
+    from .tables.columns import ColumnFinder
+    from .tables.grids import HEADER_SEARCH_ROWS, find_header
+else:
+    __getattr__, __all__ = on_first_use(__name__)

@@ -8,8 +8,6 @@ from html.entities import html5
 
 import numpy as np
 
-__all__ = ["clean", "count_words", "is_placeholder"]
-
 _PLACEHOLDERS = frozenset({"[deleted]", "[removed]", "[deleted by user]", "[ removed by reddit ]"})
 # One layer of markup can hide another. Real text has two or three; the bound keeps time linear.
 _MAX_PASSES = 16

@@ -8,11 +8,9 @@ from contextlib import contextmanager
 from typing import IO
 
 from revenge_ml.corpus.limits import MAX_LINE_CHARS, MAX_WHOLE_FILE_BYTES, TooLongError
-from revenge_ml.corpus.options import option_hint
 from revenge_ml.corpus.records import Source
 from revenge_ml.errors import UserError
-
-__all__ = ["read_lines", "read_text"]
+from revenge_ml.settings import option_hint
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKS = {

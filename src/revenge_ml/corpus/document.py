@@ -6,8 +6,6 @@ from revenge_ml.corpus.cleaning import clean, count_words
 from revenge_ml.corpus.language import in_another_script, other_language
 from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, too_long_reason
 
-__all__ = ["MAX_DOCUMENT_CHARS", "Document", "make_document"]
-
 
 @dataclass(frozen=True)
 class Document:

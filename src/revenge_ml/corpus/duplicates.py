@@ -12,8 +12,6 @@ from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.records import some
 from revenge_ml.errors import UserError
 
-__all__ = ["check_sides", "duplicate_groups"]
-
 _Sketch = NDArray[np.uint64]
 
 _FOLD = bytes.maketrans(

@@ -15,8 +15,6 @@ from revenge_ml.corpus.limits import MAX_ARCHIVE_DEPTH, ExpansionBudget
 from revenge_ml.corpus.records import FileReport, Source
 from revenge_ml.errors import UserError
 
-__all__ = ["ARCHIVE_SUFFIXES", "walk"]
-
 ARCHIVE_SUFFIXES = (".gz", ".zip")
 
 _SYSTEM_NAMES = frozenset({"__macosx", "__pycache__", "thumbs.db", "desktop.ini"})

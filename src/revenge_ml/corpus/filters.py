@@ -2,10 +2,8 @@
 
 from functools import lru_cache
 
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import FileReport, Row
-
-__all__ = ["apply_filters"]
+from revenge_ml.settings import ReadOptions
 
 _GENDERS = {"m": "male", "man": "male", "f": "female", "woman": "female"}
 

@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.merging import Draft
-from revenge_ml.corpus.options import option_hint
 from revenge_ml.corpus.records import Tally
 from revenge_ml.corpus.scratch import scratch_database
+from revenge_ml.settings import option_hint
 
 logger = logging.getLogger(__name__)
 

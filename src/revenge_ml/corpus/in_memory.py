@@ -1,7 +1,6 @@
 """Documents from texts that a Python caller hands over."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,7 @@ from revenge_ml.corpus.document import Document, make_document
 from revenge_ml.errors import UserError
 
 
-def texts_from(given: Iterable[Any]) -> list[str | None]:
+def texts_from(given: Iterable[object]) -> list[str | None]:
     """A list, array or Series of texts, or a table's ``text`` column. Missing values are None."""
     if isinstance(given, str | bytes):
         raise UserError("Expected several texts, not one string. Put it in a list.")
@@ -24,13 +23,11 @@ def texts_from(given: Iterable[Any]) -> list[str | None]:
         given = given[:, 0]
     texts = list(given)
     for position, text in enumerate(texts):
-        if not isinstance(text, str):
-            if pd.isna(text) is not True:
-                raise UserError(f"Item {position} is a {type(text).__name__}. Pass strings.")
-            texts[position] = None
-    return texts
+        if not isinstance(text, str) and pd.isna(text) is not True:
+            raise UserError(f"Item {position} is a {type(text).__name__}. Pass strings.")
+    return [text if isinstance(text, str) else None for text in texts]
 
 
-def documents_from(given: Iterable[Any], min_words: int) -> list[Document]:
+def documents_from(given: Iterable[object], min_words: int) -> list[Document]:
     """Cleaned documents, with their positions as ids."""
     return [make_document(str(at), text, min_words) for at, text in enumerate(texts_from(given))]

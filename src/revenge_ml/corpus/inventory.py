@@ -11,8 +11,6 @@ from revenge_ml.corpus.reading import Reading
 from revenge_ml.corpus.records import some
 from revenge_ml.errors import UserError
 
-__all__ = ["describe", "take_inventory"]
-
 _LISTED = 20
 
 

@@ -4,12 +4,10 @@ import logging
 from collections import Counter
 from contextlib import suppress
 
-from revenge_ml.corpus.columns import looks_like_name
-from revenge_ml.corpus.options import option_hint
 from revenge_ml.corpus.records import Row, some
+from revenge_ml.corpus.tables.columns import looks_like_name
 from revenge_ml.errors import UserError
-
-__all__ = ["Labeller"]
+from revenge_ml.settings import option_hint
 
 logger = logging.getLogger(__name__)
 

@@ -5,8 +5,6 @@ from typing import Any
 
 from revenge_ml.errors import UserError
 
-__all__ = ["in_another_script", "other_language"]
-
 # Frequent in English, informal English included, and rare in other languages: so not "a", "in",
 # "is", "was", "me", "no", "to" or "die".
 _ENGLISH = frozenset(

@@ -2,16 +2,6 @@
 
 from revenge_ml.errors import UserError
 
-__all__ = [
-    "MAX_ARCHIVE_DEPTH",
-    "MAX_DOCUMENT_CHARS",
-    "MAX_LINE_CHARS",
-    "MAX_WHOLE_FILE_BYTES",
-    "ExpansionBudget",
-    "TooLongError",
-    "too_long_reason",
-]
-
 MAX_DOCUMENT_CHARS = 20_000_000
 # Above the document limit, so that a row a little too long is skipped and its table still read.
 MAX_LINE_CHARS = 50_000_000

@@ -10,12 +10,10 @@ from functools import lru_cache
 from revenge_ml.corpus.cleaning import is_placeholder
 from revenge_ml.corpus.document import Document, make_document
 from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, too_long_reason
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import Row, some
 from revenge_ml.errors import UserError
+from revenge_ml.settings import ReadOptions
 from revenge_ml.workers import may_start_workers, start_pool
-
-__all__ = ["Draft", "author_of", "encodable", "to_documents"]
 
 _CHARACTERS_FOR_WORKERS, _CHARACTERS_A_TASK, _MOST_WORKERS = 50_000_000, 1_000_000, 2
 

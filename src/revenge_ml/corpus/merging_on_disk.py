@@ -7,9 +7,9 @@ from operator import itemgetter
 from sqlite3 import Connection
 
 from revenge_ml.corpus.merging import Draft, author_of, encodable
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.records import Row
 from revenge_ml.corpus.scratch import scratch_database
+from revenge_ml.settings import ReadOptions
 
 _TABLES = (
     "authors (author, status, place, PRIMARY KEY (author, status)) WITHOUT ROWID",

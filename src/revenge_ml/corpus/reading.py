@@ -7,23 +7,22 @@ from pathlib import Path
 from typing import Literal
 
 from revenge_ml.corpus.cleaning import count_words
-from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.files import ARCHIVE_SUFFIXES, walk
 from revenge_ml.corpus.filters import apply_filters
+from revenge_ml.corpus.formats.registry import file_suffixes, read_rows
 from revenge_ml.corpus.ids import with_unique_ids
 from revenge_ml.corpus.labels import Labeller
 from revenge_ml.corpus.merging import Draft, to_documents
 from revenge_ml.corpus.merging_on_disk import to_drafts
-from revenge_ml.corpus.options import ReadOptions
-from revenge_ml.corpus.readers import FILE_SUFFIXES, read_rows
 from revenge_ml.corpus.records import FileReport, Row, Tally, some
+from revenge_ml.corpus.tables.columns import ColumnFinder
 from revenge_ml.errors import UserError
-
-__all__ = ["SUFFIXES", "Reading", "find_corpus", "read"]
+from revenge_ml.settings import ReadOptions
 
 logger = logging.getLogger(__name__)
 
+FILE_SUFFIXES = file_suffixes()
 SUFFIXES = (*FILE_SUFFIXES, *ARCHIVE_SUFFIXES)
 
 Labels = Literal["ignore", "optional", "required"]

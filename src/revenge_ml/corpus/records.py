@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
-__all__ = ["FileReport", "Row", "Source", "Tally", "some"]
-
 
 @dataclass
 class FileReport:

@@ -1,11 +1,14 @@
 """Account for the documents that were left out."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
 from revenge_ml.corpus.document import Document
 from revenge_ml.output import write_csv
+
+log = logging.getLogger(__name__)
 
 
 def count_statuses(skipped: Iterable[Document]) -> str:
@@ -24,3 +27,8 @@ def describe_statuses(statuses: Counter[str]) -> str:
 def write_skipped(path: Path, skipped: Iterable[Document]) -> Path:
     rows = ((one.id, one.label, one.status, one.reason, one.source) for one in skipped)
     return write_csv(path, ["id", "label", "status", "reason", "source"], rows)
+
+
+def warn_unscored(statuses: Counter[str]) -> None:
+    if unscored := Counter({status: n for status, n in statuses.items() if n and status != "ok"}):
+        log.warning("Not scored: %s. See the status column.", describe_statuses(unscored))

@@ -7,12 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from revenge_ml.corpus.document import Document
-from revenge_ml.corpus.options import ReadOptions
 from revenge_ml.corpus.reading import read
-from revenge_ml.corpus.screenplay import FOUNTAIN_SUFFIXES, find_speaker, speakers
+from revenge_ml.corpus.screenplay.casts import FOUNTAIN_SUFFIXES, find_speaker, speakers
 from revenge_ml.errors import UserError
-
-__all__ = ["read_speakers", "read_texts"]
+from revenge_ml.settings import ReadOptions
 
 log = logging.getLogger(__name__)
 

@@ -1,1 +1,16 @@
 """Results to plots and pages."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .card import TITLES, model_card, with_interval
+    from .effect_sizes import effect_size_plot
+    from .explanation_page import explanation_html
+    from .plots import save
+    from .profile_plot import MOST_SUBJECTS, percentile_plot
+    from .reproduction import Line, Outcome, write_report
+    from .run_files import write_run_files
+else:
+    __getattr__, __all__ = on_first_use(__name__)

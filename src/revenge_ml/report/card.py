@@ -4,11 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from revenge_ml.learn.cautions import Caution
-from revenge_ml.learn.evaluation import Results
-from revenge_ml.learn.metrics import false_alarms_per_hit
-from revenge_ml.learn.study import Study
-from revenge_ml.themes.identity_terms import GROUPS
+from revenge_ml.evaluation import Caution, Results, false_alarms_per_hit
+from revenge_ml.features import GROUPS
+from revenge_ml.training import Study
 
 PREVALENCES = (100, 1_000, 10_000)
 TITLES = {
@@ -37,8 +35,6 @@ def model_card(
 ) -> str:
     settings, metrics, detector = study.settings, results.metrics, results.detector
     positives = int(metrics["positives"])
-    folds = results.predictions.fold.nunique() // settings.cv.repeats
-    design = f"{folds}-fold cross-validation" if settings.cv.name == "kfold" else "a holdout set"
     lines = [
         f"## Model card: {name}",
         "A score describes a text. It does not predict what a person will do. "
@@ -49,7 +45,8 @@ def model_card(
         f"`{settings.features.name}`, keyword `{settings.keyword.name}`, classifier "
         f"`{settings.model.name}`, vectors `{settings.vectors.name}`. Run `{run_id}`.",
         "### Figures",
-        f"From {design}, with 95% intervals. The model itself is refitted on all the data.",
+        f"From {results.predictions.protocol}, with 95% intervals. "
+        "The model itself is refitted on all the data.",
         _table(
             ["figure", "value"],
             [[title, with_interval(metrics, key)] for key, title in TITLES.items()],

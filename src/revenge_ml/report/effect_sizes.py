@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from revenge_ml.learn.differences import LENGTH
+from revenge_ml.evaluation import LENGTH
 from revenge_ml.report.plots import BLUE, GREY, ORANGE, new_plot
 
 _MOST_SCORES = 60
 
 
-def effect_sizes(table: pd.DataFrame, subtitle: str) -> Axes:
+def effect_size_plot(table: pd.DataFrame, subtitle: str) -> Axes:
     """Each score's d with its interval, over a band as wide as that of length."""
     if (scores := len(table) - 1) > _MOST_SCORES:
         subtitle += f"\nThe strongest {_MOST_SCORES} of {scores:,} scores"

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from scipy.special import expit
 
-from revenge_ml.corpus.document import Document
-from revenge_ml.learn.detector import Detector
-from revenge_ml.learn.explanation import Explanation
+from revenge_ml.corpus import Document
+from revenge_ml.model import Detector, Explanation
 from revenge_ml.report.pages import render
 
 
@@ -41,7 +40,7 @@ def stretches(explanation: Explanation) -> Iterator[Stretch]:
         yield Stretch(text[start:end], [number for number, open_ in enumerate(depth) if open_])
 
 
-def explanation_page(
+def explanation_html(
     model: str,
     detector: Detector,
     explained: Sequence[Explanation],

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from sklearn.metrics import precision_recall_curve, roc_curve
 
-from revenge_ml.learn.evaluation import Results
+from revenge_ml.evaluation import Results
 from revenge_ml.output import whole_file
 
 BLUE, ORANGE, GREY = "#1f5fa8", "#d9730d", "#8a8a8a"
@@ -34,7 +34,7 @@ def save(axes: Axes, path: Path) -> Path:
 
 
 def roc(results: Results, subtitle: str) -> Axes:
-    table, metrics = results.predictions, results.metrics
+    table, metrics = results.predictions.rows, results.metrics
     axes = new_plot("ROC curve, out of fold", subtitle)
     for scores, label, colour in _model_and_length(results, "auc", "AUC"):
         axes.plot(*roc_curve(table.label, scores)[:2], color=colour, label=label)
@@ -47,7 +47,7 @@ def roc(results: Results, subtitle: str) -> Axes:
 
 
 def precision_recall(results: Results, subtitle: str) -> Axes:
-    table, metrics = results.predictions, results.metrics
+    table, metrics = results.predictions.rows, results.metrics
     axes = new_plot("Precision and recall, out of fold", subtitle)
     for scores, label, colour in _model_and_length(results, "average_precision", "AP"):
         precision, recall, _ = precision_recall_curve(table.label, scores)
@@ -64,7 +64,7 @@ def precision_recall(results: Results, subtitle: str) -> Axes:
 def _model_and_length(results: Results, key: str, name: str) -> list[tuple[np.ndarray, str, str]]:
     metrics = results.metrics
     return [
-        (results.predictions.score.to_numpy(), f"model ({name} {metrics[key]:.2f})", BLUE),
+        (results.predictions.rows.score.to_numpy(), f"model ({name} {metrics[key]:.2f})", BLUE),
         (results.length_scores, f"length alone ({name} {metrics[f'length_{key}']:.2f})", ORANGE),
     ]
 

@@ -5,15 +5,15 @@ import textwrap
 import pandas as pd
 from matplotlib.axes import Axes
 
+from revenge_ml.evaluation import WORDS
 from revenge_ml.report.plots import BLUE, GREY, ORANGE, new_plot
-from revenge_ml.themes.profiles import WORDS
 
 _COLOURS = (BLUE, ORANGE, "#2a9d6f", "#b5489a", "#222222", "#56b4e9")
 _MARKERS = "osD^vP"
 MOST_SUBJECTS = len(_COLOURS)
 
 
-def profile_plot(percentile: pd.DataFrame, subtitle: str) -> Axes:
+def percentile_plot(percentile: pd.DataFrame, subtitle: str) -> Axes:
     """The percentiles of the first ``MOST_SUBJECTS`` subjects, with like scores together."""
     names = sorted(percentile.index, key=lambda name: (name == WORDS, name.rpartition("_")[2]))
     table = percentile.loc[names].iloc[:, :MOST_SUBJECTS]

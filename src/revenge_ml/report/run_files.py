@@ -8,13 +8,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from revenge_ml.corpus.skipped import write_skipped
-from revenge_ml.learn.cautions import Caution
-from revenge_ml.learn.evaluation import Results
-from revenge_ml.learn.metrics import reliability
-from revenge_ml.learn.study import Study
+from revenge_ml.corpus import write_skipped
+from revenge_ml.evaluation import Caution, Results, reliability
 from revenge_ml.output import write_csv, write_table, write_text
 from revenge_ml.report import plots
+from revenge_ml.training import Study
 
 
 def write_run_files(
@@ -28,7 +26,7 @@ def write_run_files(
     """Write tables and plots, and last ``result.json``. None of them holds any input text."""
     tuned = [{"fold": fold} | fit.values for fold, fit in results.tuned.items()]
     trials = [{"fold": fold} | row for fold, fit in results.tuned.items() for row in fit.trials]
-    bands = reliability(results.predictions)
+    bands = reliability(results.predictions.rows)
     sizes = np.bincount(study.groups)
     twins = zip(study.documents, study.groups.tolist(), strict=True)
     summary = {
@@ -39,7 +37,7 @@ def write_run_files(
         "cautions": [asdict(caution) for caution in cautions],
     }
     return [
-        write_table(folder / "predictions.csv", results.predictions.sort_index(kind="stable")),
+        write_table(folder / "predictions.csv", results.predictions.rows.sort_index(kind="stable")),
         write_table(folder / "tuned.csv", pd.DataFrame(tuned)),
         write_table(folder / "trials.csv", pd.DataFrame(trials or {"fold": [], "trial": []})),
         write_table(folder / "feature_importance.csv", results.importance),

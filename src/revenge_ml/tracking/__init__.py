@@ -1,6 +1,22 @@
-"""Results to MLflow. No other package imports mlflow."""
+"""Runs, models and the registry. No other package imports mlflow."""
 
 import os
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .history import RunRecord, experiment_runs, find_run, finished_runs, run_file
+    from .identity import dataset_name, differing_keys, fingerprint_tags, run_name, sweep_name
+    from .models import fetch_detector, fetch_files, log_model, save_model
+    from .ranking import best_run, difference, matching, ranked
+    from .registry import promote, rollback
+    from .runs import TrackedRun, tracked_run
+    from .server import serve_ui
+    from .store import connect, database_file, expect_server, store_errors
+    from .sweeps import SweepPlace, close_unfinished
+else:
+    __getattr__, __all__ = on_first_use(__name__)
 
 # MLflow reads these as it is imported, and the UI server inherits them. A user's own values win.
 for _name, _value in {

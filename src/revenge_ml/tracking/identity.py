@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from revenge_ml.fingerprints import fingerprint
-from revenge_ml.learn.study import Study
+from revenge_ml.lexicons import lexicon_fingerprint
 from revenge_ml.settings import PATHS, Settings
-from revenge_ml.themes.lexicon import lexicon_fingerprint
-from revenge_ml.themes.story.encoder import load_encoder
+from revenge_ml.training import Study
+from revenge_ml.vectors import load_encoder
 
 NO_EFFECT = (
     "workers",
@@ -56,7 +56,7 @@ def _changed(settings: Settings) -> dict[str, str]:
 def fingerprint_tags(study: Study) -> dict[str, str]:
     """``recipe_fingerprint`` covers all that decides a run's figures, apart from the data."""
     tags = {
-        "lexicon_fingerprint": lexicon_fingerprint([*study.lexicons, *study.story]),
+        "lexicon_fingerprint": lexicon_fingerprint([*study.lexicons, *study.own_lists]),
         "vectors_fingerprint": study.vectors.fingerprint if study.vectors else "trained in folds",
         "tagger_fingerprint": study.tagger.fingerprint,
     }

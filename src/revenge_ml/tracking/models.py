@@ -16,8 +16,7 @@ from mlflow.models import Model, ModelSignature
 from mlflow.types import ColSpec, Schema
 
 from revenge_ml.errors import UserError
-from revenge_ml.learn.detector import Detector
-from revenge_ml.learn.storage import FORMAT, load_detector, save_detector
+from revenge_ml.model import MODEL_FORMAT, Detector, load_detector, save_detector
 from revenge_ml.passwords import redact
 from revenge_ml.settings import VectorSettings
 from revenge_ml.tracking.history import find_run
@@ -56,7 +55,7 @@ def save_model(
                 data_path=str(data),
                 mlflow_model=Model(run_id=run_id, signature=_SIGNATURE),
                 conda_env=_environment(bool(detector.feature_settings.encoder)),
-                metadata={"revenge_ml_format": FORMAT},
+                metadata={"revenge_ml_format": MODEL_FORMAT},
             )
             (model / CARD).write_text(card, encoding="utf-8")
             shutil.rmtree(folder, ignore_errors=True)

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from revenge_ml.errors import UserError
-from revenge_ml.learn.paired import Difference, paired_difference
+from revenge_ml.evaluation import Difference, Predictions, paired_difference
 from revenge_ml.tracking.history import RunRecord, run_file
 
 
@@ -59,10 +60,15 @@ def best_run(runs: Sequence[RunRecord], metric: str) -> RunRecord:
 
 def difference(first: RunRecord, second: RunRecord, metric: str) -> Difference:
     """The paired difference between two runs on the same data."""
-    duplicates = _table(first, "duplicates.csv")
-    twins = dict(zip(duplicates.id, duplicates.group, strict=True))
-    tables = (_table(run, "predictions.csv") for run in (first, second))
-    return paired_difference(next(tables), next(tables), metric, twins)
+    return paired_difference(_predictions(first), _predictions(second), metric)
+
+
+def _predictions(run: RunRecord) -> Predictions:
+    rows, duplicates = _table(run, "predictions.csv"), _table(run, "duplicates.csv")
+    twins = dict(zip(duplicates.id, map(str, duplicates.group), strict=True))
+    return Predictions(
+        rows, np.array([twins.get(id, f":{id}") for id in rows.id]), run.params["cv"]
+    )
 
 
 def _table(run: RunRecord, name: str) -> pd.DataFrame:

@@ -1,1 +1,1 @@
-"""One reader a format: an open file -> its rows."""
+"""A module for each format. Every module here is imported, and registers its own."""

@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
-from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.decoding import read_text
+from revenge_ml.corpus.formats.registry import Format
 from revenge_ml.corpus.records import Row, Source
+from revenge_ml.corpus.tables.columns import ColumnFinder
 from revenge_ml.errors import UserError
-
-__all__ = ["read_blog"]
 
 _NAME = re.compile(r"([^.]+)\.(male|female)\.(\d+)(?:\.|$)", re.IGNORECASE)
 _POST = re.compile(r"<post(?:\s[^<>]*)?>", re.IGNORECASE)
@@ -38,3 +37,6 @@ def read_blog(source: Source, finder: ColumnFinder) -> Iterator[Row]:
         yield Row(
             f"{source.name} post {number}", text, f"{author}:{number}", author, "", gender, age
         )
+
+
+FORMATS = [Format((".xml",), read_blog)]

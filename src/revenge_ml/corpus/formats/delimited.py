@@ -6,15 +6,14 @@ from contextlib import closing, suppress
 from itertools import islice
 from typing import Any
 
-from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.decoding import read_lines
+from revenge_ml.corpus.formats.registry import Format
 from revenge_ml.corpus.limits import MAX_LINE_CHARS
-from revenge_ml.corpus.options import option_hint
 from revenge_ml.corpus.records import Row, Source
-from revenge_ml.corpus.tables import HEADER_SEARCH_ROWS, find_header, grid_rows
+from revenge_ml.corpus.tables.columns import ColumnFinder, looks_like_name
+from revenge_ml.corpus.tables.grids import HEADER_SEARCH_ROWS, find_header, grid_rows
 from revenge_ml.errors import UserError
-
-__all__ = ["read_delimited"]
+from revenge_ml.settings import option_hint
 
 _DELIMITERS = ",;\t|"
 # Splits nothing: in a table of one column, a comma belongs to the text.
@@ -24,6 +23,7 @@ _NO_DELIMITER = "\x1f"
 def read_delimited(source: Source, finder: ColumnFinder) -> Iterator[Row]:
     """The rows of a delimited text file."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_CHARS))
+    source.report.format = source.report.format.replace("txt", "tsv")
     encoding = finder.options.encoding
     delimiter = _given(finder.options.delimiter) or detect_delimiter(source, finder)
     source.report.delimiter = None if delimiter == _NO_DELIMITER else delimiter
@@ -91,3 +91,23 @@ def split_cells(
             f"{source.name}: the row that starts on line {line} has {cause}. Check that the file "
             'is whole, and that a quotation mark inside a quoted cell is doubled ("").'
         ) from None
+
+
+def _is_table(source: Source, finder: ColumnFinder) -> bool:
+    """Excel saves tab-separated tables as .txt."""
+    try:
+        with closing(read_lines(source, finder.options.encoding)) as lines:
+            first = next(lines, "")[:10_000]
+    except UserError:
+        return False
+    delimiter = finder.options.delimiter or ""
+    cells = first.split(delimiter if len(delimiter) == 1 else "\t")
+    names = [cell.strip().strip('"') for cell in cells if cell.strip()]
+    is_header = finder.options.text_column or all(map(looks_like_name, names))
+    return len(names) > 1 and bool(is_header) and finder.has_text(names)
+
+
+FORMATS = [
+    Format((".csv", ".tsv"), read_delimited, has_labels=True),
+    Format((".txt",), read_delimited, has_labels=True, recognises=_is_table),
+]

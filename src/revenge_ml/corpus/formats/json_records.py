@@ -8,14 +8,13 @@ from functools import lru_cache
 from itertools import islice, zip_longest
 from typing import Any
 
-from revenge_ml.corpus.columns import ColumnFinder
 from revenge_ml.corpus.decoding import read_lines, read_text
+from revenge_ml.corpus.formats.registry import Format
 from revenge_ml.corpus.limits import TooLongError
 from revenge_ml.corpus.records import Row, Source
-from revenge_ml.corpus.tables import make_row
+from revenge_ml.corpus.tables.columns import ColumnFinder
+from revenge_ml.corpus.tables.grids import make_row
 from revenge_ml.errors import UserError
-
-__all__ = ["read_json"]
 
 # Numbers stay as written: 1.10 is not the id 1.1. Raw tabs and line breaks are let through.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, strict=False)
@@ -170,3 +169,6 @@ def _rows(
         source.report.warn("the file is empty")
     yield from first
     yield from rows
+
+
+FORMATS = [Format((".json", ".jsonl", ".ndjson"), read_json, has_labels=True)]

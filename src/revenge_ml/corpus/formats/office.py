@@ -10,14 +10,13 @@ from typing import Any
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from revenge_ml.corpus.columns import ColumnFinder
+from revenge_ml.corpus.formats.registry import Format, single_text
 from revenge_ml.corpus.limits import MAX_WHOLE_FILE_BYTES, ExpansionBudget, TooLongError
-from revenge_ml.corpus.options import option_hint
 from revenge_ml.corpus.records import Row, Source, some
-from revenge_ml.corpus.tables import HEADER_SEARCH_ROWS, cell_text, find_header, grid_rows
+from revenge_ml.corpus.tables.columns import ColumnFinder
+from revenge_ml.corpus.tables.grids import HEADER_SEARCH_ROWS, cell_text, find_header, grid_rows
 from revenge_ml.errors import UserError
-
-__all__ = ["docx_text", "read_xlsx"]
+from revenge_ml.settings import option_hint
 
 _EXCEL_CELL_CHARS = 32_767
 _EXCEL_ROWS = 1_048_576
@@ -130,3 +129,9 @@ def _shown(cell: Any) -> str:
     if text.isdigit() and set(cell.number_format) == {"0"}:
         return text.zfill(len(cell.number_format))
     return text
+
+
+FORMATS = [
+    Format((".xlsx",), read_xlsx, has_labels=True),
+    Format((".docx",), single_text(docx_text)),
+]

@@ -4,10 +4,10 @@ import re
 from html.parser import HTMLParser
 
 from revenge_ml.corpus.decoding import read_text
+from revenge_ml.corpus.formats.registry import Format, single_text
+from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, TooLongError
 from revenge_ml.corpus.records import Source
 from revenge_ml.errors import UserError
-
-__all__ = ["html_text", "markdown_text"]
 
 _FRONT_MATTER = re.compile(r"\A---\s*?\n[\w-]+:.*?\n---\s*?\n", re.DOTALL)
 _UNSEEN = frozenset({"script", "style", "title", "template", "noscript", "svg", "nav"})
@@ -17,9 +17,16 @@ _INLINE = frozenset(
 )
 
 
+def plain_text(source: Source, encoding: str | None) -> str:
+    # No encoding takes more than four bytes a character, so this need not be read.
+    if source.size > 4 * MAX_DOCUMENT_CHARS:
+        raise TooLongError(f"more than the limit of {MAX_DOCUMENT_CHARS:,} characters")
+    return read_text(source, encoding)
+
+
 def markdown_text(source: Source, encoding: str | None) -> str:
     """The text below any front matter. Links are left to the cleaning that every text gets."""
-    return _FRONT_MATTER.sub("", read_text(source, encoding))
+    return _FRONT_MATTER.sub("", plain_text(source, encoding))
 
 
 def html_text(source: Source, encoding: str | None) -> str:
@@ -52,3 +59,10 @@ class _VisibleText(HTMLParser):
     def handle_data(self, data: str) -> None:
         if not self._unseen:
             self.pieces.append(data.replace("\r", " ").replace("\n", " "))
+
+
+FORMATS = [
+    Format((".txt",), single_text(plain_text)),
+    Format((".md",), single_text(markdown_text)),
+    Format((".html", ".htm"), single_text(html_text)),
+]

@@ -6,13 +6,12 @@ from itertools import repeat
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from revenge_ml.corpus.columns import ROLES, ColumnFinder
+from revenge_ml.corpus.formats.registry import Format
 from revenge_ml.corpus.limits import ExpansionBudget
 from revenge_ml.corpus.records import Row, Source
-from revenge_ml.corpus.tables import cell_text
+from revenge_ml.corpus.tables.columns import ROLES, ColumnFinder
+from revenge_ml.corpus.tables.grids import cell_text
 from revenge_ml.errors import UserError
-
-__all__ = ["read_parquet"]
 
 _BATCH_ROWS, _BATCH_BYTES = 1024, 2**28
 
@@ -61,3 +60,6 @@ def _texts(column: pa.Array) -> Iterable[str]:
     values = column.to_pylist()
     is_text = column.type in (pa.string(), pa.large_string()) and not column.null_count
     return values if is_text else map(cell_text, values)
+
+
+FORMATS = [Format((".parquet",), read_parquet, has_labels=True)]

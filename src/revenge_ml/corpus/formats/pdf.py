@@ -3,19 +3,18 @@
 import logging
 import re
 
-from pypdf import PdfReader
-
+from revenge_ml.corpus.formats.registry import Format, single_text
 from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, TooLongError
 from revenge_ml.corpus.records import Source
 from revenge_ml.errors import UserError
-
-__all__ = ["pdf_text"]
 
 _BROKEN_WORD = re.compile(r"(?<=[a-z])[-\u00ad] ?\n(?=[a-z])")
 
 
 def pdf_text(source: Source, encoding: str | None) -> str:
     """The text of every page, with words rejoined across line ends. Empty for a scan."""
+    from pypdf import PdfReader
+
     # pypdf logs each oddity that it works around, at times with a piece of the page.
     logger = logging.getLogger("pypdf")
     level = logger.level
@@ -39,3 +38,6 @@ def pdf_text(source: Source, encoding: str | None) -> str:
     if 0 < blank < len(pages):
         source.report.warn(f"{blank} of {len(pages)} pages have no text; if scanned, they need OCR")
     return _BROKEN_WORD.sub("", "\n".join(pages))
+
+
+FORMATS = [Format((".pdf",), single_text(pdf_text, "no text: probably a scan, which needs OCR"))]

@@ -1,0 +1,1 @@
+"""A screenplay to one document for each speaker."""

@@ -1,0 +1,1 @@
+"""Cells under a header to rows, for every format that has columns."""

@@ -1,0 +1,16 @@
+"""From predictions to figures, intervals and cautions; group statistics and profiles."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .cautions import Caution
+    from .differences import LENGTH, group_differences
+    from .metrics import false_alarms_per_hit, reliability
+    from .paired import Difference, paired_difference
+    from .predictions import Predictions
+    from .profiles import WORDS, Profiles, profile_documents
+    from .results import FINAL, Results, evaluate
+else:
+    __getattr__, __all__ = on_first_use(__name__)

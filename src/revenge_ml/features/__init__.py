@@ -1,0 +1,16 @@
+"""Tagged documents to numbers. ``sets/`` has a module for each feature set."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .batch import Batch, tag_batches, tag_documents
+    from .contract import AnyFeatures, Arrays, Matrix
+    from .parts.top_words import Idf, idf_state
+    from .redaction.identity_terms import GROUPS, Swapper
+    from .registry import Resources, build_features, feature_sets, own_settings
+    from .sets.length import Length
+    from .sets.themes import CHOICES, ThemeScores
+else:
+    __getattr__, __all__ = on_first_use(__name__)

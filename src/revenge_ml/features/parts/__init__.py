@@ -1,0 +1,1 @@
+"""What feature sets are built from."""

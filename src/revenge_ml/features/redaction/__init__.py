@@ -1,0 +1,1 @@
+"""What a feature set is not shown: the keyword, and terms of identity."""

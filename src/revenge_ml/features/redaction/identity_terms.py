@@ -1,0 +1,96 @@
+"""Model-selected words that say who someone is, for masking and for swapping."""
+
+import re
+
+from revenge_ml.lexicons import Lexicon
+
+# Within an axis, words in the same place stand in for each other.
+GROUPS = {
+    "religion": {
+        "christian": "christian christians christianity church churches bible pastor",
+        "muslim": "muslim muslims islam mosque mosques quran imam",
+        "jewish": "jewish jews judaism synagogue synagogues torah rabbi",
+        "hindu": "hindu hindus hinduism temple temples vedas pandit",
+    },
+    "ethnicity": {
+        "white": "white whites",
+        "black": "black blacks",
+        "asian": "asian asians",
+        "hispanic": "hispanic hispanics",
+        "arab": "arab arabs",
+    },
+    "gender": {
+        "male": "he him his himself man men boy boys guy father dad son brother husband boyfriend "
+        "uncle grandfather mr",
+        "female": "she her her herself woman women girl girls lady mother mom daughter sister wife "
+        "girlfriend aunt grandmother ms",
+    },
+}
+
+# Further words, by the place in their axis that they take when swapped.
+_VARIANTS = {
+    "religion": {
+        0: "catholic protestant baptist evangelical mormon islamic sunni shia jew sikh buddhist "
+        "atheist",
+        1: "catholics protestants baptists evangelicals mormons sikhs buddhists atheists",
+        2: "catholicism buddhism sikhism atheism",
+        5: "koran talmud",
+        6: "priest",
+    },
+    "ethnicity": {
+        0: "caucasian african latino latina mexican chinese japanese korean vietnamese filipino "
+        "indian pakistani iranian iraqi syrian turkish somali nigerian israeli palestinian romani",
+        1: "caucasians africans latinos mexicans koreans filipinos indians pakistanis iranians "
+        "iraqis syrians turks somalis nigerians israelis palestinians",
+    },
+    "gender": {},
+}
+_ALSO_MASKED = "allah jesus christ muhammad hijab kippah kosher halal ramadan arabic gypsy"
+_PEOPLE = r"(?:m[ae]n|wom[ae]n|people|person|guy|girl|boy|lad(?:y|ies)|kid|famil|folk|dude|friend)"
+
+
+def _places(axis: str) -> dict[str, int]:
+    places = {word: place for place, words in _VARIANTS[axis].items() for word in words.split()}
+    for words in GROUPS[axis].values():
+        places |= {word: place for place, word in enumerate(words.split())}
+    return places
+
+
+def masked_terms() -> Lexicon:
+    """The religious and ethnic terms that ``features=best`` does not see."""
+    words = {*_places("religion"), *_places("ethnicity"), *_ALSO_MASKED.split()}
+    return Lexicon("masked", tuple(sorted(words)))
+
+
+class Swapper:
+    """Rewrites every term of one axis as that of one group.
+
+    >>> Swapper("ethnicity").swap("A White man in a white van met two Koreans.", "arab")
+    'A Arab man in a white van met two Arabs.'
+    >>> Swapper("gender").swap("I told her. She lost her keys.", "male")
+    'I told him. He lost his keys.'
+    """
+
+    def __init__(self, axis: str) -> None:
+        self._groups, self._places = GROUPS[axis], _places(axis)
+        # White and black are colours unless a person follows.
+        terms = [f"{w}(?= {_PEOPLE})" if w in ("white", "black") else w for w in self._places]
+        self.pattern = re.compile(rf"\b(?:{'|'.join(terms)})\b", re.IGNORECASE | re.ASCII)
+
+    def swap(self, text: str, group: str) -> str:
+        words = self._groups[group].split()
+
+        def replacement(match: re.Match[str]) -> str:
+            place = self._places[match[0].lower()]
+            if match[0].lower() == "her" and _OBJECT.match(text, match.end()):
+                place = 1
+            return words[place].capitalize() if match[0][0].isupper() else words[place]
+
+        return self.pattern.sub(replacement, text)
+
+
+# What follows "her" when it means "him" and not "his".
+_OBJECT = re.compile(
+    r"\s*(?:[^\w\s]|$)|\s+(?:a|an|the|to|and|or|but|that|in|on|at|for|with|about|if|i|my|up|out)\b",
+    re.IGNORECASE,
+)

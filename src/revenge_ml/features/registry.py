@@ -1,0 +1,67 @@
+"""The feature sets that ``features=NAME`` can choose."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any, ClassVar, NamedTuple, Self
+
+from pydantic import ConfigDict, model_validator
+
+from revenge_ml.features.contract import AnyFeatures
+from revenge_ml.fronts import declared
+from revenge_ml.lexicons import Lexicon
+from revenge_ml.settings import FeatureSettings
+from revenge_ml.vectors import Vectors
+
+
+class Resources(NamedTuple):
+    """What a run or a stored model gives its features. ``own_lists`` are the feature set's."""
+
+    vectors: Vectors
+    lexicons: Sequence[Lexicon]
+    drop_keyword: bool = False
+    own_lists: Sequence[Lexicon] = ()
+
+
+class PlainSettings(FeatureSettings):
+    """The shared keys and no others. A feature set adds its keys and its checks in a subclass."""
+
+    model_config = ConfigDict(extra="forbid")
+    has_terms: ClassVar[bool] = False
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.check()
+        if self.min_bayes_factor and self.has_terms:
+            raise ValueError(f"features={self.name} cannot select; drop features.min_bayes_factor")
+        return self
+
+    def check(self) -> None:
+        if self.omit:
+            raise ValueError(f"features={self.name} has no parts; drop features.omit")
+
+
+class FeatureSet(NamedTuple):
+    """A module of ``sets/`` lists these in ``FEATURE_SETS``. ``build`` takes its own ``settings``.
+
+    A stored model carries its own copy of ``own_lists``, so changing them does not change it.
+    """
+
+    name: str
+    build: Callable[[Any, Resources], AnyFeatures]
+    settings: type[PlainSettings] = PlainSettings
+    own_lists: Callable[[FeatureSettings], list[Lexicon]] = lambda settings: []
+    uses_vectors: bool = False
+
+
+@cache
+def feature_sets() -> dict[str, FeatureSet]:
+    return {one.name: one for one in declared("revenge_ml.features.sets", "FEATURE_SETS")}
+
+
+def own_settings(settings: FeatureSettings) -> PlainSettings:
+    """The settings as the feature set's own type. Raises pydantic's ``ValidationError``."""
+    return feature_sets()[settings.name].settings(**settings.model_dump())
+
+
+def build_features(settings: FeatureSettings, given: Resources) -> AnyFeatures:
+    return feature_sets()[settings.name].build(own_settings(settings), given)

@@ -1,0 +1,113 @@
+"""tf-idf of words and word pairs."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+from sklearn.feature_extraction import FeatureHasher
+from sklearn.preprocessing import normalize
+
+from revenge_ml.features.batch import Batch
+from revenge_ml.features.contract import TERMS, Features, Spelling
+from revenge_ml.features.redaction.keyword import without_keyword
+from revenge_ml.features.registry import FeatureSet, PlainSettings, Resources
+
+_MOST_TERMS = 100_000
+_HASHES = 2**22
+_WORD = re.compile(r"\w\w+")  # scikit-learn's default
+
+
+class View(NamedTuple):
+    """One way to turn words into terms. Its part of a row is scaled to length ``weight``."""
+
+    terms: Callable[[list[str]], list[str]]
+    weight: float = 1.0
+    label: str = '"{}"'
+
+
+class Vocabulary(NamedTuple):
+    terms: np.ndarray
+    term_idf: np.ndarray
+
+
+def plain_words(text: str, drop_keyword: bool) -> list[str]:
+    return _WORD.findall((without_keyword(text) if drop_keyword else text).lower())
+
+
+def pairs(words: list[str]) -> list[str]:
+    return list(map(" ".join, pairwise(words)))
+
+
+_WORDS_AND_PAIRS = (View(lambda words: words + pairs(words)),)
+
+
+class Tfidf(Features[csr_array, Vocabulary]):
+    """Sublinear tf-idf of the commonest terms that at least two training texts share.
+
+    Terms are hashed, so that a stored model holds no phrase of its training texts.
+    """
+
+    state_type = Vocabulary
+
+    def __init__(
+        self,
+        words: Callable[[str], list[str]],
+        stem: Callable[[str], str] = str,
+        views: Sequence[View] = _WORDS_AND_PAIRS,
+    ) -> None:
+        self.names = [TERMS]
+        self._words, self._stem, self._views = words, stem, views
+        self._hasher = FeatureHasher(_HASHES, input_type="string", alternate_sign=False, dtype="f")
+
+    def encode(self, batch: Batch) -> csr_array:
+        texts = [list(map(self._stem, self._words(one.text))) for one in batch.documents]
+        blocks = [self._hasher.transform(map(view.terms, texts)) for view in self._views]
+        counts = csr_array(hstack(blocks, format="csr"))
+        counts.data = 1 + np.log(counts.data)
+        return counts
+
+    def fit(self, encoded: csr_array, labels: np.ndarray | None = None) -> Vocabulary:
+        terms, df = np.unique(encoded.indices, return_counts=True)
+        shared = np.flatnonzero(df >= min(2, df.max()))
+        kept = np.sort(shared[np.argsort(-df[shared], kind="stable")[:_MOST_TERMS]])
+        return Vocabulary(terms[kept], np.log((1 + encoded.shape[0]) / (1 + df[kept])) + 1)
+
+    def transform(self, encoded: csr_array, state: Vocabulary) -> csr_array:
+        weights = encoded[:, state.terms].astype(np.float64)
+        weights.data *= state.term_idf[weights.indices]
+        edges = np.searchsorted(state.terms, _HASHES * np.arange(len(self._views) + 1))
+        blocks = [
+            view.weight * normalize(weights[:, start:end])
+            for view, (start, end) in zip(self._views, pairwise(edges), strict=True)
+            if end > start
+        ]
+        return csr_array(hstack(blocks, format="csr"))
+
+    def spelled(self, text: str, state: Vocabulary) -> dict[int, Spelling]:
+        """The words of this text behind each column. The model itself knows only hashes."""
+        words, known, found = self._words(text), state.terms, dict[int, Spelling]()
+        for number, view in enumerate(self._views):
+            terms = view.terms(list(map(self._stem, words)))
+            if forms := dict(zip(view.terms(words), terms, strict=True)):
+                hashes = self._hasher.transform([term] for term in forms.values()).indices
+                hashes += number * _HASHES
+                columns = np.searchsorted(known, hashes).clip(max=len(known) - 1).tolist()
+                for form, column, hashed in zip(forms, columns, hashes, strict=True):
+                    if known[column] == hashed:
+                        spelling = found.setdefault(column, Spelling(view.label.format(form), []))
+                        spelling.forms.append(form)
+        return found
+
+
+class _Settings(PlainSettings):
+    has_terms = True
+
+
+def _build(settings: _Settings, given: Resources) -> Tfidf:
+    return Tfidf(lambda text: plain_words(text, given.drop_keyword))
+
+
+FEATURE_SETS = [FeatureSet("tfidf", _build, _Settings)]

@@ -1,0 +1,1 @@
+"""From seed words to candidates for a list."""

@@ -1,0 +1,17 @@
+"""What scores a text: the detector, its stored form, and its explanation."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .calibration import Calibration
+    from .classifiers import DEFAULTS, TUNED, Range, fit_classifier
+    from .detector import Detector
+    from .explanation import Explanation, explain_highest
+    from .flagging import Flagged, choose_threshold, flag, highest
+    from .rule import Rule, Scaler, dense, scaled
+    from .storage import MODEL_FORMAT, detector_from_files, load_detector, save_detector
+    from .thresholds import best_threshold
+else:
+    __getattr__, __all__ = on_first_use(__name__)

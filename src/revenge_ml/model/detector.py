@@ -1,0 +1,94 @@
+"""A fitted model that takes raw text."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from revenge_ml.corpus import Document, documents_from
+from revenge_ml.features import (
+    AnyFeatures,
+    Arrays,
+    Batch,
+    Matrix,
+    Resources,
+    build_features,
+    tag_batches,
+)
+from revenge_ml.model.rule import Rule
+from revenge_ml.settings import FeatureSettings
+from revenge_ml.tagging import Tagger
+
+_BATCH_WORDS = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Detector:
+    """Everything between a raw text and its score.
+
+    ``learned`` is the features' state as it is stored.
+    ``controls`` holds the percentiles 0 to 100 of each named feature among the training
+    controls. ``held_out`` holds the run's out-of-fold ``score`` and ``label``, from which a user
+    can choose another threshold.
+    """
+
+    feature_settings: FeatureSettings
+    resources: Resources
+    min_words: int
+    cut_words: int | None
+    tagger: Tagger
+    learned: Arrays
+    rule: Rule
+    controls: np.ndarray
+    held_out: Arrays
+    on_sample: bool
+
+    @cached_property
+    def features(self) -> AnyFeatures:
+        return build_features(self.feature_settings, self.resources)
+
+    @cached_property
+    def state(self) -> object:
+        return self.features.restored(self.learned)
+
+    def batches(
+        self, documents: Iterable[Document], *, workers: int = 1, cache: bool = True
+    ) -> Iterator[Batch]:
+        """The documents, cut, tagged and checked as in training, a bounded amount at a time."""
+        for batch in tag_batches(
+            documents,
+            self.tagger,
+            batch_words=_BATCH_WORDS,
+            cut_words=self.cut_words,
+            workers=workers,
+            cache=cache,
+        ):
+            yield batch.checked(self.resources.vectors, self.resources.drop_keyword)
+
+    def matrix(self, batch: Batch) -> Matrix:
+        return self.features.transform(self.features.encode(batch), self.state)
+
+    def score(
+        self, documents: Iterable[Document], *, workers: int = 1, cache: bool = True
+    ) -> Iterator[tuple[Document, float]]:
+        """Every document with its score, in order. The score is NaN unless the status is ok."""
+        for batch in self.batches(documents, workers=workers, cache=cache):
+            scores = np.full(len(batch.documents), np.nan)
+            if usable := batch.usable:
+                scores[usable] = self.rule.score(self.matrix(batch.take(usable)))
+            yield from zip(batch.documents, scores.tolist(), strict=True)
+
+    def predict(self, texts: Iterable[object]) -> pd.DataFrame:
+        """``score``, ``flagged`` and ``status`` for each raw text. Nothing is written to disk."""
+        scored = list(self.score(documents_from(texts, self.min_words), cache=False))
+        scores = np.array([score for _, score in scored])
+        return pd.DataFrame(
+            {
+                "score": scores,
+                "flagged": (scores >= self.rule.threshold).astype(np.int64),
+                "status": [document.status for document, _ in scored],
+            },
+            index=texts.index if isinstance(texts, pd.Series | pd.DataFrame) else None,
+        )

@@ -1,0 +1,177 @@
+"""Why a text scored as it did, worked out by running the model itself."""
+
+import heapq
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.special import expit, logit
+
+from revenge_ml.corpus import Document, passage_spans
+from revenge_ml.features import Batch, Matrix
+from revenge_ml.model.detector import Detector
+from revenge_ml.model.rule import Rule
+from revenge_ml.model.shapley import shapley_values
+
+_WORDS_A_SCORE = 4
+_TERMS = 10
+_PASSAGES = 3
+_WORDS_TO_RESCORE = 30_000
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One feature's value, and the percentage of training controls that lie below it."""
+
+    name: str
+    value: float
+    percentile: float
+
+
+@dataclass(frozen=True)
+class Part:
+    """A dimension or a term: how far it moved the log-odds, and the text's words behind it."""
+
+    name: str
+    push: float
+    measures: tuple[Measure, ...] = ()
+    words: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Part of a text, and how far the log-odds fall without it."""
+
+    text: str
+    fall: float
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """``start`` and the pushes of all parts add up to ``log_odds``."""
+
+    document: Document
+    start: float
+    log_odds: float
+    parts: list[Part]
+    passages: list[Passage]
+
+    @property
+    def score(self) -> float:
+        return float(expit(self.log_odds))
+
+
+def explain(detector: Detector, batch: Batch) -> Explanation:
+    """Explain a batch of one usable document, starting from the median training control."""
+    features, rule, row = detector.features, detector.rule, detector.matrix(batch)
+    (values,), median = features.named_columns(row), detector.controls[50]
+    owners = [
+        name.removesuffix("_avg").removesuffix("_max") for name in features.names[: len(values)]
+    ]
+    dimensions = {name: np.flatnonzero(np.array(owners) == name) for name in owners}
+    start, terms = np.zeros((1, row.shape[1])), np.arange(0)
+    start[0, : len(values)] = median
+    if not isinstance(row, np.ndarray):
+        start, terms = csr_array(start), row.indices[row.indices >= len(values)]
+        terms = terms[np.isin(terms, rule.scaler.columns)] if rule.scaler else terms
+    pushes = _pushes(rule, start, row, [*dimensions.values(), *terms[:, None]])
+    parts = _dimension_parts(detector, batch, values, dimensions, pushes[: len(dimensions)])
+    if len(terms):
+        parts += _term_parts(detector, batch, terms - len(values), pushes[len(dimensions) :])
+    odds = float(rule.log_odds(start)[0]), float(rule.log_odds(row)[0])
+    passages = (
+        _passages(detector, batch.documents[0], odds[1]) if features.explained_by_passages else []
+    )
+    return Explanation(batch.documents[0], *odds, parts, passages)
+
+
+def _pushes(rule: Rule, start: Matrix, row: Matrix, players: list[np.ndarray]) -> np.ndarray:
+    """The Shapley value, in log-odds, of moving each player's columns from ``start`` to ``row``."""
+    if not players:
+        return np.empty(0)
+    change = csr_array(row - start).toarray()[0]
+    columns, ends = np.concatenate(players), np.cumsum([0, *map(len, players)])
+    moves = csr_array((change[columns], columns, ends), shape=(len(players), len(change)))
+    if rule.scaler is None:  # logistic regression on thousands of terms: no need to sample orders
+        return np.asarray(rule.calibration.slope * (moves @ rule.classifier.estimator.coef_[0]))
+    return shapley_values(
+        lambda present: rule.log_odds(
+            start[np.zeros(len(present), int)] + csr_array(present.astype(float)) @ moves
+        ),
+        len(players),
+    )
+
+
+def _dimension_parts(
+    detector: Detector,
+    batch: Batch,
+    values: np.ndarray,
+    dimensions: dict[str, np.ndarray],
+    pushes: np.ndarray,
+) -> list[Part]:
+    features, parts = detector.features, []
+    names, evidence = features.names, features.evidence(batch, detector.state)
+    shown = features.unscaled(values, detector.state)
+    for (dimension, columns), push in zip(dimensions.items(), pushes, strict=True):
+        measures = [
+            Measure(names[at], shown[at], _percentile(values[at], detector.controls[:, at]))
+            for at in columns
+        ]
+        words = [word for at in columns for word, _ in evidence.get(names[at], [])[:_WORDS_A_SCORE]]
+        parts.append(Part(dimension, push, tuple(measures), tuple(dict.fromkeys(words))))
+    return sorted(parts, key=lambda part: -part.push)
+
+
+def _percentile(value: float, percentiles: np.ndarray) -> float:
+    """Ties count half: many texts hold a list word, and so share a maximum of 1."""
+    below, up_to = np.searchsorted(percentiles, [value - 1e-6, value + 1e-6])
+    return float(np.clip((below + up_to - 1) / 2, 0, 100))
+
+
+def _term_parts(
+    detector: Detector, batch: Batch, terms: np.ndarray, pushes: np.ndarray
+) -> list[Part]:
+    spelled = detector.features.spelled(batch.documents[0].text, detector.state)
+    order = np.argsort(-np.abs(pushes), kind="stable")
+    parts = [
+        Part(spelled[terms[at]].label, pushes[at], (), tuple(spelled[terms[at]].forms))
+        for at in sorted(order[:_TERMS], key=lambda at: -pushes[at])
+    ]
+    if len(rest := order[_TERMS:]):
+        parts.append(Part(f"{len(rest):,} other terms", pushes[rest].sum()))
+    return parts
+
+
+def _passages(detector: Detector, document: Document, log_odds: float) -> list[Passage]:
+    """The passages without which the model, run again, scores the text lowest."""
+    text = document.text
+    # Each passage costs a scoring of the whole text, so a long text gets few, long ones.
+    count = int(np.clip(_WORDS_TO_RESCORE // document.words, 3, 16))
+    spans = list(passage_spans(text, max(12, document.words // count)))
+    shortened = [replace(document, text=text[:start] + text[end:]) for start, end in spans]
+    falls = log_odds - logit([score for _, score in detector.score(shortened, cache=False)])
+    order = np.argsort(-np.nan_to_num(falls))[:_PASSAGES]
+    return [Passage(text[slice(*spans[at])].strip(), falls[at]) for at in order if falls[at] > 0]
+
+
+def explain_highest(
+    detector: Detector, documents: Iterable[Document], count: int, workers: int
+) -> tuple[list[Explanation], list[tuple[Document, float]]]:
+    """Explanations of the ``count`` highest scores, and the rest, ranked, without their texts."""
+    listed: list[tuple[Document, float]] = []
+
+    def candidates() -> Iterator[tuple[float, Document]]:
+        for document, score in detector.score(documents, workers=workers):
+            listed.append((replace(document, text=""), score))
+            if document.status == "ok":
+                yield score, document
+
+    highest = [one for _, one in heapq.nlargest(count, candidates(), key=lambda pair: pair[0])]
+    explained = [
+        explain(detector, batch.take([row]))
+        for batch in detector.batches(highest)
+        for row in batch.usable
+    ]
+    listed.sort(key=lambda pair: -np.nan_to_num(pair[1], nan=-1))
+    return explained, listed[len(explained) :]

@@ -1,0 +1,236 @@
+"""The stored form of a detector: JSON, plain arrays and a skops file. Nothing is pickled.
+
+docs/models.md describes the format. A change to it needs a new ``MODEL_FORMAT``, a migration in
+``load_detector``, and the old fixture kept in the tests.
+"""
+
+import json
+import logging
+import os
+import tempfile
+import zipfile
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import skops.io
+
+from revenge_ml.corpus import Document
+from revenge_ml.errors import UserError
+from revenge_ml.features import Resources, tag_documents
+from revenge_ml.lexicons import Lexicon
+from revenge_ml.model.calibration import Calibration
+from revenge_ml.model.classifiers import Classifier
+from revenge_ml.model.detector import Detector
+from revenge_ml.model.rule import Rule, Scaler
+from revenge_ml.settings import FeatureSettings, VectorSettings
+from revenge_ml.tagging import Tagger
+from revenge_ml.vectors import Vectors, load_encoder, load_vectors, read_vectors
+
+log = logging.getLogger(__name__)
+
+MODEL_FORMAT = 1
+
+# What the seven classifiers hold beyond the types that skops trusts by itself.
+_TRUSTED = (
+    "collections.OrderedDict",
+    "lightgbm.basic.Booster",
+    "lightgbm.sklearn.LGBMClassifier",
+    "sklearn._loss._loss.CyHalfBinomialLoss",
+    "sklearn._loss.link.Interval",
+    "sklearn._loss.link.LogitLink",
+    "sklearn._loss.loss.HalfBinomialLoss",
+    "sklearn.metrics._dist_metrics.EuclideanDistance64",
+    "sklearn.neighbors._kd_tree.KDTree",
+    "sklearn.tree._tree.Tree",
+)
+
+# Model-written, so that a model can check itself without holding any of the user's text.
+_PROBES = (
+    "The ferry was late again, so we ate our sandwiches on the quay and counted the gulls.",
+    "He laughed at me in front of the whole shift. I waited a month, then made sure he paid.",
+    "Nobody has phoned since the move, and the evenings here are long and very quiet.",
+)
+
+
+def save_detector(detector: Detector, source: VectorSettings, folder: Path) -> None:
+    """Write into an existing folder. Vectors are only referred to, unless trained by the run."""
+    rule, (vectors, lexicons, drop_keyword, own_lists) = detector.rule, detector.resources
+    listed = " ".join(word for lexicon in lexicons for word in lexicon.words[:3])
+    probes = [*_PROBES, f"{' '.join(_PROBES)} {listed}"]
+    description = {
+        "format": MODEL_FORMAT,
+        **_stored_features(detector.feature_settings),
+        "drop_keyword": drop_keyword,
+        "min_words": detector.min_words,
+        "cut_words": detector.cut_words,
+        "on_sample": detector.on_sample,
+        "tagger": {"name": detector.tagger.name, "fingerprint": detector.tagger.fingerprint},
+        "vectors": {
+            "name": source.name,
+            "path": str(source.path.resolve()) if source.path else None,
+            "fingerprint": vectors.fingerprint,
+        },
+        "lexicons": [asdict(lexicon) for lexicon in lexicons],
+        "story": [asdict(lexicon) for lexicon in own_lists],
+        "class_weight": rule.classifier.class_weight,
+        "calibration": asdict(rule.calibration),
+        "threshold": rule.threshold,
+        "probes": dict(zip(probes, _probe_scores(detector, probes), strict=True)),
+    }
+    parts = {
+        "state": detector.learned,
+        "held_out": detector.held_out,
+        "controls": {"percentiles": detector.controls},
+        "scaler": asdict(rule.scaler) if rule.scaler else {},
+    }
+    if vectors.hashed:
+        keys = np.array(vectors.keyed.index_to_key, dtype="S")
+        parts["vectors"] = {"keys": keys, "matrix": vectors.keyed.vectors}
+    arrays: dict[str, Any] = {
+        f"{part}.{name}": array for part, named in parts.items() for name, array in named.items()
+    }
+    (folder / "detector.json").write_text(json.dumps(description, indent=1), encoding="utf-8")
+    np.savez_compressed(folder / "arrays.npz", allow_pickle=False, **arrays)
+    skops.io.dump(
+        rule.classifier.estimator, folder / "classifier.skops", compression=zipfile.ZIP_DEFLATED
+    )
+
+
+def load_detector(folder: Path) -> Detector:
+    """Load a detector, and refuse it unless it repeats the scores recorded with it."""
+    try:
+        stored = json.loads((folder / "detector.json").read_text(encoding="utf-8"))
+        if stored["format"] > MODEL_FORMAT:
+            raise UserError(
+                f"The model has format {stored['format']}, and this revenge-ml reads up to "
+                f"{MODEL_FORMAT}. Upgrade revenge-ml."
+            )
+        detector = _assemble(stored, folder)
+        _check_probes(detector, stored)
+    except UserError:
+        raise
+    except (OSError, ValueError, LookupError, TypeError, EOFError, zipfile.BadZipFile) as error:
+        raise UserError(
+            f"The model's files are damaged or incomplete ({type(error).__name__}: {error}). "
+            "Restore them from a copy, or run the experiment again."
+        ) from error
+    return detector
+
+
+def detector_from_files(files: Mapping[str, bytes]) -> Detector:
+    """``load_detector``, from the contents of the folder's files by name."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, content in files.items():
+            Path(folder, name).write_bytes(content)
+        return load_detector(Path(folder))
+
+
+def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
+    parts: dict[str, dict[str, np.ndarray]] = {"state": {}}
+    with np.load(folder / "arrays.npz", allow_pickle=False) as arrays:
+        for key in arrays:
+            part, name = key.split(".", 1)
+            parts.setdefault(part, {})[name] = arrays[key]
+    rule = Rule(
+        Scaler(**parts["scaler"]) if "scaler" in parts else None,
+        Classifier(_estimator(folder / "classifier.skops"), stored["class_weight"]),
+        Calibration(**stored["calibration"]),
+        stored["threshold"],
+    )
+    vectors, lexicons = (
+        _vectors(stored["vectors"], parts.get("vectors")),
+        _lexicons(stored["lexicons"]),
+    )
+    return Detector(
+        feature_settings=_features(stored),
+        resources=Resources(vectors, lexicons, stored["drop_keyword"], _lexicons(stored["story"])),
+        min_words=stored["min_words"],
+        cut_words=stored["cut_words"],
+        tagger=Tagger(stored["tagger"]["name"]),
+        learned=parts["state"],
+        rule=rule,
+        controls=parts["controls"]["percentiles"],
+        held_out=parts["held_out"],
+        on_sample=stored["on_sample"],
+    )
+
+
+def _stored_features(settings: FeatureSettings) -> dict[str, Any]:
+    """Loading a model must never download, nor depend on the working folder."""
+    features, fingerprint = settings.model_dump(mode="json") | {"download": False}, None
+    if settings.encoder:
+        fingerprint = load_encoder(settings.encoder, settings.download).fingerprint
+        if (folder := Path(settings.encoder).expanduser()).is_dir():
+            features["encoder"] = str(folder.resolve())
+    return {"features": features, "encoder_fingerprint": fingerprint}
+
+
+def _features(stored: dict[str, Any]) -> FeatureSettings:
+    features = stored["features"] | {"download": False}
+    if needed := stored["encoder_fingerprint"]:
+        features["encoder"] = os.environ.get("REVENGE_ML_ENCODER") or features["encoder"]
+        if (found := load_encoder(features["encoder"], False).fingerprint) != needed:
+            raise UserError(
+                f"This is a different sentence encoder: the model needs fingerprint {needed} and "
+                f"found {found}. Set REVENGE_ML_ENCODER to the folder that it was trained with."
+            )
+    return FeatureSettings(**features)
+
+
+def _lexicons(stored: list[dict[str, Any]]) -> list[Lexicon]:
+    return [Lexicon(one["name"], tuple(one["words"]), one["stemmed"]) for one in stored]
+
+
+def _estimator(path: Path) -> Any:
+    if foreign := set(skops.io.get_untrusted_types(file=path)) - set(_TRUSTED):
+        raise UserError(
+            f"The model holds types that no revenge-ml classifier has: {', '.join(sorted(foreign))}"
+            ". It was not loaded. Get it again from a source you trust."
+        )
+    return skops.io.load(path, trusted=list(_TRUSTED))
+
+
+def _vectors(stored: dict[str, Any], carried: dict[str, np.ndarray] | None) -> Vectors:
+    remedy = "Set REVENGE_ML_VECTORS to the vector file that it was trained with."
+    path = Path(stored["path"]) if stored["path"] else None
+    if carried:
+        keys = carried["keys"].astype(str).tolist()
+        vectors = Vectors.from_arrays(keys, carried["matrix"], hashed=True)
+    elif stored["name"] != "glove" and (moved := os.environ.get("REVENGE_ML_VECTORS")):
+        vectors = read_vectors(Path(moved).expanduser())
+    elif path and not path.is_file():
+        raise UserError(f"The model's vectors are not at {path}. {remedy}")
+    elif path:
+        vectors = read_vectors(path, may_unpickle=False)
+    else:
+        vectors = load_vectors(VectorSettings(name=stored["name"]))
+    if vectors.fingerprint != stored["fingerprint"]:
+        raise UserError(
+            f"These are different vectors: the model needs fingerprint {stored['fingerprint']} "
+            f"and found {vectors.fingerprint}. {remedy}"
+        )
+    return vectors
+
+
+def _probe_scores(detector: Detector, texts: list[str]) -> list[float]:
+    documents = [Document(str(n), text, len(text.split())) for n, text in enumerate(texts)]
+    matrix = detector.matrix(tag_documents(documents, detector.tagger, cache=False))
+    # Small vector files may know no word of a probe.
+    matrix = np.nan_to_num(matrix) if isinstance(matrix, np.ndarray) else matrix
+    return list(detector.rule.score(matrix).tolist())
+
+
+def _check_probes(detector: Detector, stored: dict[str, Any]) -> None:
+    same_tagger = detector.tagger.fingerprint == stored["tagger"]["fingerprint"]
+    scores = _probe_scores(detector, list(stored["probes"]))
+    if not np.allclose(scores, list(stored["probes"].values()), rtol=1e-4, atol=1e-7):
+        cause = "Its files have changed, or a library has" if same_tagger else "The tagger differs"
+        raise UserError(
+            f"The model does not repeat the scores recorded with it. {cause}. Install the "
+            "versions in its requirements.txt, or run the experiment again."
+        )
+    if not same_tagger:
+        log.warning("The model was trained with another version of the tagger; scores may differ.")

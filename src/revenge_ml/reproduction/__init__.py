@@ -1,1 +1,0 @@
-"""Run the studies in ``experiments/``, and set their figures beside the paper's."""

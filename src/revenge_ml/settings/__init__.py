@@ -1,0 +1,23 @@
+"""The typed form of ``conf/`` and of the reading flags."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .reading import ReadOptions, option_hint
+    from .run import (
+        PATHS,
+        CvSettings,
+        DatasetSettings,
+        FeatureSettings,
+        Flags,
+        ModelSettings,
+        ResampleSettings,
+        Settings,
+        ThemeOptions,
+        VectorSettings,
+        worker_count,
+    )
+else:
+    __getattr__, __all__ = on_first_use(__name__)

@@ -1,0 +1,67 @@
+"""The choices a user can make about reading."""
+
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+
+class ReadOptions(BaseModel):
+    """How to read a corpus. What is left unset is detected.
+
+    The descriptions double as the help of the command-line flags.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
+
+    text_column: str | None = Field(default=None, description="The column that holds the text.")
+    id_column: str | None = Field(default=None, description="The column that names each row.")
+    author_column: str | None = Field(default=None, description="The column that names the author.")
+    label_column: str | None = Field(default=None, description="The column that holds the class.")
+    positive_label: str | None = Field(
+        default=None, description="The label of the positive class; any other label is a control."
+    )
+    encoding: str | None = Field(
+        default=None, description="The encoding of text files, such as cp1250."
+    )
+    delimiter: str | None = Field(
+        default=None, description="The character between cells, or 'tab'."
+    )
+    sheet: str | None = Field(
+        default=None, description="The name of the sheet to read in a workbook."
+    )
+    gender: str | None = Field(default=None, description="Keep only authors of this gender.")
+    min_age: int | None = Field(
+        default=None, ge=0, description="Keep only authors at least this old."
+    )
+    max_age: int | None = Field(
+        default=None, ge=0, description="Keep only authors at most this old."
+    )
+    merge_authors: bool = Field(
+        default=True, description="Join the texts of one author into a document."
+    )
+    min_words: int = Field(
+        default=100, ge=0, description="Skip documents of fewer words than this."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _spell_out_booleans(cls, given: object) -> object:
+        # YAML turns positive_label=true into a boolean.
+        if isinstance(given, dict) and isinstance(given.get("positive_label"), bool):
+            return {**given, "positive_label": str(given["positive_label"]).lower()}
+        return given
+
+    @model_validator(mode="after")
+    def _check_ages(self) -> Self:
+        if self.min_age is not None and self.max_age is not None and self.min_age > self.max_age:
+            raise ValueError(f"min_age ({self.min_age}) is above max_age ({self.max_age})")
+        return self
+
+
+def option_hint(field: str, value: str = "NAME") -> str:
+    """Both spellings of an option, for the remedy in a message.
+
+    >>> option_hint("text_column")
+    '--text-column (in a run: dataset.text_column=NAME)'
+    """
+    return f"--{field.replace('_', '-')} (in a run: dataset.{field}={value})"

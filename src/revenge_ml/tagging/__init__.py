@@ -1,0 +1,12 @@
+"""Documents to counts of their content words, and the cache."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .cache import Cache
+    from .counts import WordCounts, count_words
+    from .tagger import Tagger, Token
+else:
+    __getattr__, __all__ = on_first_use(__name__)

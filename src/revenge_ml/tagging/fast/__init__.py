@@ -1,0 +1,1 @@
+"""spaCy's small English pipeline, run in NumPy."""

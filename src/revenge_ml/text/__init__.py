@@ -1,1 +1,0 @@
-"""Documents to word counts."""

@@ -1,1 +1,0 @@
-"""Word counts to scores."""

@@ -1,0 +1,112 @@
+"""A run's documents, tagged and labelled, with the feature set that reads them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from revenge_ml.corpus import Document, duplicate_groups, load_dataset, require_both_classes
+from revenge_ml.features import (
+    AnyFeatures,
+    Batch,
+    Resources,
+    build_features,
+    feature_sets,
+    tag_documents,
+)
+from revenge_ml.fingerprints import fingerprint
+from revenge_ml.lexicons import Lexicon, load_lexicons
+from revenge_ml.settings import Settings, worker_count
+from revenge_ml.tagging import Tagger
+from revenge_ml.training.folds import derive_seed, shuffled_labels
+from revenge_ml.vectors import Vectors, corpus_vectors, load_vectors, train_vectors
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """Every document of the study, encoded by one feature set."""
+
+    resources: Resources
+    features: AnyFeatures
+    encoded: Any
+
+
+@dataclass(eq=False)
+class Study:
+    """``vectors`` is None where they are trained on the study's own texts, fold by fold."""
+
+    settings: Settings
+    tagger: Tagger
+    lexicons: Sequence[Lexicon]
+    vectors: Vectors | None
+    batch: Batch
+    skipped: list[Document]
+    not_drawn: int
+    _whole: Encoding | None = field(default=None, init=False, repr=False)
+
+    @property
+    def documents(self) -> list[Document]:
+        return self.batch.documents
+
+    @cached_property
+    def own_lists(self) -> list[Lexicon]:
+        return feature_sets()[self.settings.features.name].own_lists(self.settings.features)
+
+    @cached_property
+    def groups(self) -> np.ndarray:
+        return np.array(duplicate_groups(self.documents))
+
+    @cached_property
+    def labels(self) -> np.ndarray:
+        labels = np.array([document.label for document in self.documents], dtype=int)
+        if self.settings.dataset.shuffle_labels:
+            return shuffled_labels(labels, self.groups, derive_seed(self.settings.seed, 2))
+        return labels
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Identifies the ids, labels and cleaned texts, in whatever order or file they came."""
+        rows = zip(self.documents, self.labels, strict=True)
+        return fingerprint(sorted(fingerprint([one.id, str(y), one.text]) for one, y in rows))
+
+    def encoding(self, train: np.ndarray) -> Encoding:
+        """The encoding for a model that may learn from the rows ``train`` alone."""
+        shared = self.vectors is not None or len(train) == len(self.documents)
+        if shared and self._whole:
+            return self._whole
+        settings = self.settings
+        vectors = self.vectors or train_vectors(
+            [self.documents[row].text for row in train], settings.vectors, settings.seed
+        )
+        given = Resources(vectors, self.lexicons, settings.drops_keyword, self.own_lists)
+        features = build_features(settings.features, given)
+        encoding = Encoding(given, features, features.encode(self.batch))
+        if shared:
+            self._whole = encoding
+        return encoding
+
+
+def load_study(settings: Settings) -> Study:
+    """Read and tag. Every feature set gets the same documents, and so the same folds."""
+    lexicons, tagger = load_lexicons(settings.lexicons), Tagger(settings.tagger)
+    dataset = load_dataset(settings)
+    vectors = _fixed_vectors(settings)
+    if vectors:  # lists that do not suit the features or vectors should fail before tagging
+        own = feature_sets()[settings.features.name].own_lists(settings.features)
+        build_features(settings.features, Resources(vectors, lexicons, settings.drops_keyword, own))
+    batch = tag_documents(dataset.documents, tagger, workers=worker_count(settings.workers))
+    if vectors:
+        batch = batch.checked(vectors, settings.drops_keyword)
+    skipped = dataset.skipped + batch.skipped
+    batch = batch.take(batch.usable)
+    require_both_classes(batch.documents, skipped)
+    return Study(settings, tagger, lexicons, vectors, batch, skipped, dataset.not_drawn)
+
+
+def _fixed_vectors(settings: Settings) -> Vectors | None:
+    chosen = settings.vectors
+    if chosen.name != "trained":
+        return load_vectors(chosen)
+    return corpus_vectors(chosen.corpus, chosen, settings.seed) if chosen.corpus else None

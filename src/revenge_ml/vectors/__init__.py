@@ -1,0 +1,13 @@
+"""Word vectors and the sentence encoder."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .encoder import WORDS_A_PASSAGE, Encoder, load_encoder
+    from .files import load_vectors, named_vectors, read_vectors
+    from .word2vec import corpus_vectors, train_vectors
+    from .word_vectors import MISSING, Vectors
+else:
+    __getattr__, __all__ = on_first_use(__name__)

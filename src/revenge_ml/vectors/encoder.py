@@ -1,0 +1,107 @@
+"""An optional sentence encoder, run by ONNX Runtime."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from revenge_ml.corpus import passage_spans
+from revenge_ml.errors import UserError
+from revenge_ml.fingerprints import fingerprint
+from revenge_ml.progress import progress
+from revenge_ml.tagging import Cache
+from revenge_ml.vectors.tokenizer_files import read_tokenizer
+
+WORDS_A_PASSAGE = 50
+_MODEL_FILES = ("model.onnx", "onnx/model.onnx")
+
+
+class Encoder:
+    """Turns each passage of a text into a vector of length one."""
+
+    def __init__(self, folder: Path) -> None:
+        import onnxruntime
+
+        model = next((folder / name for name in _MODEL_FILES if (folder / name).is_file()), None)
+        if not model or not (folder / "tokenizer.json").is_file():
+            raise UserError(
+                f"{folder} is not a sentence encoder: it needs tokenizer.json, and model.onnx "
+                "beside it or in a folder onnx."
+            )
+        self.fingerprint = fingerprint(
+            [model.read_bytes(), (folder / "tokenizer.json").read_bytes()]
+        )
+        onnxruntime.disable_telemetry_events()
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = 1
+        try:
+            self._session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+            self._tokenize = read_tokenizer(folder / "tokenizer.json")
+            self.width = len(self.passage("A test."))
+        except Exception as error:  # ONNX Runtime's errors share no base class
+            raise UserError(
+                f"The encoder in {folder} does not run ({type(error).__name__}). Give the ONNX "
+                "export of a sentence-transformers model."
+            ) from error
+
+    def passage(self, text: str) -> np.ndarray:
+        # One at a time: in a quantised model, a vector depends on the rest of its batch.
+        ids = np.array([self._tokenize(text)], dtype=np.int64)
+        given = {"input_ids": ids, "attention_mask": np.ones_like(ids), "token_type_ids": 0 * ids}
+        inputs = {one.name: given[one.name] for one in self._session.get_inputs()}
+        mean = self._session.run(None, inputs)[0][0].mean(axis=0)
+        return np.asarray(mean / (np.linalg.norm(mean) or 1))
+
+    def encode(self, texts: Sequence[str], workers: int, cache: bool) -> list[np.ndarray]:
+        """For each text, its passages' vectors."""
+        store = Cache(f"encoder-{self.fingerprint}") if cache else None
+
+        def one(text: str) -> np.ndarray:
+            stored = store.read(store.key(text)) if store else None
+            if stored is None:
+                spans = passage_spans(text, WORDS_A_PASSAGE)
+                stored = np.array([self.passage(text[a:b]) for a, b in spans], "<f2").tobytes()
+                if store:
+                    store.write(store.key(text), stored)
+            return np.frombuffer(stored, "<f2").reshape(-1, self.width)
+
+        encoded = []
+        with ThreadPoolExecutor(workers) as pool, progress("Encoding", len(texts), "texts") as bar:
+            for vectors in pool.map(one, texts):
+                encoded.append(vectors)
+                bar.update(1)
+        return encoded
+
+
+@lru_cache(maxsize=1)
+def load_encoder(name: str, download: bool) -> Encoder:
+    """The encoder in a folder, or of a Hugging Face name that is cached or may be downloaded."""
+    try:
+        folder = Path(name).expanduser()
+        return Encoder(folder if folder.is_dir() else _from_hub(name, download))
+    except ImportError as error:
+        raise UserError(
+            "The sentence encoder is an extra. In the revenge-ml folder, run: "
+            "pip install '.[encoder]'"
+        ) from error
+
+
+def _from_hub(name: str, download: bool) -> Path:
+    from huggingface_hub import snapshot_download
+
+    try:
+        files = [*_MODEL_FILES, "tokenizer.json"]
+        return Path(snapshot_download(name, allow_patterns=files, local_files_only=not download))
+    except Exception as error:  # the hub and its HTTP client raise many kinds
+        remedy = (
+            "Check the name and the connection"
+            if download
+            else "In a run, add features.download=true to fetch it"
+        )
+        raise UserError(
+            f"The encoder '{name}' is not a folder, nor a Hugging Face model at hand "
+            f"({type(error).__name__}). {remedy}, or give a folder (for a stored model, as "
+            "REVENGE_ML_ENCODER)."
+        ) from None

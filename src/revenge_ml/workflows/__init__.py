@@ -1,0 +1,16 @@
+"""One function for each job that a user can ask for."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .experiment import run_experiment
+    from .reproduce import Reproduction
+    from .score import explain_file, score_file
+    from .stats import run_stats
+    from .study_plans import load_plans
+    from .themes import profile_subjects, theme_file
+    from .word_lists import build_lists
+else:
+    __getattr__, __all__ = on_first_use(__name__)

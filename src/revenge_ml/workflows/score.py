@@ -1,0 +1,74 @@
+"""Score or explain a file with a stored model."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from revenge_ml import cluster, model, report, tracking
+from revenge_ml.corpus import Reading, read, warn_unscored
+from revenge_ml.output import write_csv, write_text
+from revenge_ml.settings import Flags, ReadOptions, worker_count
+
+log = logging.getLogger(__name__)
+
+
+def score_file(
+    uri: str,
+    path: Path,
+    options: ReadOptions,
+    output: Path,
+    flags: Flags,
+    workers: int | None,
+    ray: str | None,
+) -> tuple[int, int, float]:
+    """Returns how many documents were scored, how many flagged, and the threshold."""
+    files, detector, documents = _load(uri, path, options)
+    threshold = model.choose_threshold(detector, flags)
+    if ray:
+        with cluster.Cluster(ray, workers) as nodes:
+            statuses, flagged = cluster.score_shards(
+                nodes, files, documents, output, threshold, flags.review
+            )
+    else:
+        scored = detector.score(documents, workers=worker_count(workers))
+        statuses, flagged = _write(model.flag(scored, threshold, flags.review), output)
+    warn_unscored(statuses)
+    return statuses["ok"], flagged, threshold
+
+
+def explain_file(
+    uri: str, path: Path, options: ReadOptions, output: Path, top: int, workers: int | None
+) -> tuple[int, int]:
+    """Returns how many documents are explained, and how many are only listed."""
+    _, detector, documents = _load(uri, path, options)
+    explained, others = model.explain_highest(detector, documents, top, worker_count(workers))
+    write_text(output, report.explanation_html(uri, detector, explained, others))
+    return len(explained), len(others)
+
+
+def _write(rows: Iterable["model.Flagged"], output: Path) -> tuple[Counter[str], int]:
+    statuses: Counter[str] = Counter()
+    flags: Counter[int] = Counter()
+
+    def counted() -> Iterator[model.Flagged]:
+        for row in rows:
+            statuses[row.status] += 1
+            flags[row.flagged] += 1
+            yield row
+
+    write_csv(output, model.Flagged._fields, counted())
+    return statuses, flags[1]
+
+
+def _load(
+    uri: str, path: Path, options: ReadOptions
+) -> tuple[dict[str, bytes], "model.Detector", Reading]:
+    """The model's files, the model, and the input, read by default with its ``min_words``."""
+    read(path, options)  # a wrong path should not wait for the model to load
+    detector = model.detector_from_files(files := tracking.fetch_files(uri))
+    if detector.on_sample:
+        log.warning("This model was trained on the bundled SAMPLE. Its scores mean nothing.")
+    if "min_words" not in options.model_fields_set:
+        options = options.model_copy(update={"min_words": detector.min_words})
+    return files, detector, read(path, options)

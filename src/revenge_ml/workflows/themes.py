@@ -1,0 +1,84 @@
+"""The paper's scores for a file, or against a reference corpus."""
+
+import logging
+from collections.abc import Iterable
+from pathlib import Path
+
+from revenge_ml import cluster, evaluation, report
+from revenge_ml.corpus import Document, Reading, count_statuses, read, warn_unscored, write_skipped
+from revenge_ml.errors import UserError
+from revenge_ml.features import ThemeScores, tag_documents
+from revenge_ml.lexicons import load_lexicons
+from revenge_ml.output import write_csv, write_table
+from revenge_ml.settings import ReadOptions, ThemeOptions, worker_count
+from revenge_ml.tagging import Tagger
+from revenge_ml.vectors import named_vectors
+
+log = logging.getLogger(__name__)
+
+
+def theme_file(
+    path: Path,
+    options: ReadOptions,
+    output: Path,
+    chosen: ThemeOptions,
+    workers: int | None,
+    ray: str | None,
+) -> int:
+    """Returns how many documents were scored."""
+    documents = read(path, options, workers=worker_count(workers))
+    scores, tagger = _scores(chosen), Tagger(chosen.tagger)
+    if not ray:
+        return _write(documents, scores, tagger, output)
+    with cluster.Cluster(ray, workers) as nodes:
+        statuses = cluster.theme_shards(nodes, scores, tagger, chosen.vectors, documents, output)
+    warn_unscored(statuses)
+    return statuses["ok"]
+
+
+def profile_subjects(
+    subjects: Iterable[Document],
+    reference: Path,
+    options: ReadOptions,
+    folder: Path,
+    chosen: ThemeOptions,
+    workers: int | None,
+) -> "evaluation.Profiles":
+    profiles = evaluation.profile_documents(
+        subjects, reference, options, _scores(chosen), Tagger(chosen.tagger), worker_count(workers)
+    )
+    write_table(folder / "profile.csv", profiles.long())
+    against = f"Against {profiles.reference_size:,} documents of {reference.absolute().name}"
+    report.save(report.percentile_plot(profiles.percentile, against), folder / "profile.png")
+    for name, left_out, whose in (
+        ("skipped.csv", profiles.skipped, "Not profiled"),
+        ("skipped_reference.csv", profiles.skipped_in_reference, "Left out of the reference"),
+    ):
+        listed = write_skipped(folder / name, left_out)
+        if left_out:
+            log.warning("%s: %s. %s gives the reasons.", whose, count_statuses(left_out), listed)
+    return profiles
+
+
+def _scores(chosen: ThemeOptions) -> ThemeScores:
+    given = named_vectors(chosen.vectors), load_lexicons(chosen.lexicons)
+    return ThemeScores(*given, top_k=chosen.top_k, drop_keyword=chosen.drop_keyword)
+
+
+def _write(documents: Reading, scores: ThemeScores, tagger: Tagger, output: Path) -> int:
+    batch = tag_documents(documents, tagger, workers=documents.workers, keep_text=False)
+    batch = batch.checked(scores.vectors, scores.drop_keyword)
+    skipped, usable = batch.skipped, batch.take(batch.usable)
+    if not usable.documents:
+        raise UserError(
+            f"No document can be scored: {count_statuses(skipped)} ({skipped[0].id}: "
+            f"{skipped[0].reason}). Lower --min-words for short texts; see revenge-ml inspect."
+        )
+    encoded = scores.encode(usable)
+    values = scores.transform(encoded, scores.fit(encoded)).tolist()
+    rows = ([one.id, *row] for one, row in zip(usable.documents, values, strict=True))
+    write_csv(output, ["id", *scores.names], rows)
+    if skipped:
+        listed = write_skipped(output.with_suffix(".skipped.csv"), skipped)
+        log.warning("Left out: %s. %s lists each with its reason.", count_statuses(skipped), listed)
+    return len(values)
