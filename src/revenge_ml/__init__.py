@@ -6,6 +6,7 @@ from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
     from .errors import UserError
+    from .workflows.scanning import scan
     from .workflows.stored_model import load_model
     from .workflows.theme_scorer import ThemeScorer, score_themes
 else:

@@ -15,7 +15,7 @@ def cache_folder() -> Path:
 
 
 def shipped(name: str) -> Path:
-    """``conf``, ``experiments`` or ``lexicons``: in the wheel, else at the top of the checkout."""
+    """A folder such as ``conf`` or ``lexicons``: in the wheel, else at the top of the checkout."""
     packaged = _PACKAGE / "_shipped" / name
     return packaged if packaged.is_dir() else _PACKAGE.parents[1] / name
 

@@ -129,3 +129,18 @@ with tasks.Cluster(sys.argv[1]) as cluster:
     assert found.number.tolist() == list(range(30))
     assert len(loads) == len(set(loads)) >= 2
     assert set(map(str, found.worker)) <= set(loads)
+
+
+def test_scan_on_ray_gives_the_local_rows(ray, corpus, cli, process, tmp_path):
+    table = pd.read_parquet(corpus / "a.parquet").head(150)
+    table.to_parquet(source := tmp_path / "posts.parquet")
+    done = process("scan", source, "-o", tmp_path / "parts", "--ray", ray.address)
+    assert done.code == 0, done.err
+    assert cli("scan", source, "-o", tmp_path / "local.csv").code == 0
+    expected = read_csv(tmp_path / "local.csv")
+    assert list(expected.columns[-2:]) == ["sadism", "author"]
+    pd.testing.assert_frame_equal(pd.read_parquet(tmp_path / "parts"), expected)
+
+    table.assign(date="2024-01-31").to_parquet(source)
+    assert process("scan", source, "-o", tmp_path / "parts", "--ray", ray.address).code == 0
+    assert set(pd.read_parquet(tmp_path / "parts").date) == {"2024-01-31"}

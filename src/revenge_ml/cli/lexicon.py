@@ -7,13 +7,15 @@ from typing import Annotated
 import typer
 
 from revenge_ml import lexicons, workflows
+from revenge_ml.cli.constructs import print_constructs
 from revenge_ml.cli.options import TaggerName, VectorsName, Workers
 from revenge_ml.cli.read_options import with_read_options
+from revenge_ml.cli.scan import Encoder
 from revenge_ml.cli.terminal import print_table
 from revenge_ml.errors import UserError
 from revenge_ml.settings import ReadOptions, worker_count
 
-app = typer.Typer(help="Build and check word lists.", no_args_is_help=True)
+app = typer.Typer(help="Build and check word lists, and check constructs.", no_args_is_help=True)
 
 
 class Pos(StrEnum):
@@ -81,11 +83,21 @@ def build(
 def check(
     path: Annotated[
         Path | None,
-        typer.Argument(help="A file or folder of word lists.", show_default="the eleven that ship"),
+        typer.Argument(
+            help="A file or folder of word lists or of constructs.",
+            show_default="the eleven that ship",
+        ),
     ] = None,
     vectors: VectorsName = "glove",
+    constructs: Annotated[
+        bool, typer.Option("--constructs", help="Check the constructs of scan, not word lists.")
+    ] = False,
+    encoder: Encoder = None,
 ) -> None:
-    """Show the words that the vectors lack, outliers, and overlap between lists."""
+    """Show the words that the vectors lack, outliers, and overlap between lists or constructs."""
+    if constructs or (path and lexicons.holds_only_constructs(path)):
+        print_constructs([path] if path else [], encoder)
+        return
     from revenge_ml.vectors import named_vectors
 
     lists = lexicons.load_lexicons(path)

@@ -16,6 +16,7 @@ from revenge_ml.cli import (
     profile,
     promote,
     reproduce,
+    scan,
     score,
     stats,
     themes,
@@ -40,6 +41,8 @@ def _run() -> None:
 
 
 _COMMANDS: dict[str, Callable[..., None]] = {
+    "scan": scan.scan,
+    "fetch": scan.fetch,
     "ui": ui.ui,
     "compare": compare.compare,
     "promote": promote.promote,
@@ -75,7 +78,7 @@ def main(default_to_run: bool = False) -> None:
         report_error(error)
         sys.exit(1)
     except KeyboardInterrupt:
-        report_error("Interrupted. Finished runs and tagged texts are kept.")
+        report_error("Interrupted. Finished runs and what the cache holds are kept.")
         sys.exit(130)
 
 

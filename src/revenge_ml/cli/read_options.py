@@ -9,7 +9,6 @@ import typer
 from pydantic import ValidationError
 
 from revenge_ml.errors import UserError
-from revenge_ml.settings import ReadOptions
 
 
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -18,14 +17,15 @@ def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
     Only the flags that were given end up in ``options.model_fields_set``.
     """
     signature = inspect.signature(command, eval_str=True)
+    kind = signature.parameters["options"].annotation
     own = [p for p in signature.parameters.values() if p.name != "options"]
-    parameters = [*own, *map(_flag, ReadOptions.model_fields)]
+    parameters = [*own, *(_flag(name, field) for name, field in kind.model_fields.items())]
 
     @wraps(command)
     def wrapper(*args: Any, **kwargs: Any) -> None:
-        flags = {name: kwargs.pop(name, None) for name in ReadOptions.model_fields}
+        flags = {name: kwargs.pop(name, None) for name in kind.model_fields}
         try:
-            options = ReadOptions(**{name: v for name, v in flags.items() if v is not None})
+            options = kind(**{name: v for name, v in flags.items() if v is not None})
         except ValidationError as error:
             first = error.errors()[0]
             where = "".join(f"--{str(name).replace('_', '-')}: " for name in first["loc"])
@@ -37,8 +37,7 @@ def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
     return wrapper
 
 
-def _flag(name: str) -> inspect.Parameter:
-    field: Any = ReadOptions.model_fields[name]
+def _flag(name: str, field: Any) -> inspect.Parameter:
     option = typer.Option(
         help=field.description,
         rich_help_panel="Reading",

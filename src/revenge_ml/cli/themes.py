@@ -1,5 +1,7 @@
 """``revenge-ml themes``."""
 
+import logging
+
 from revenge_ml import workflows
 from revenge_ml.cli.destination import check_output
 from revenge_ml.cli.options import (
@@ -17,6 +19,8 @@ from revenge_ml.cli.options import (
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.settings import ReadOptions, ThemeOptions
 
+log = logging.getLogger(__name__)
+
 
 @with_read_options
 def themes(
@@ -31,8 +35,13 @@ def themes(
     workers: Workers = None,
     ray: Ray = None,
 ) -> None:
-    """Write each document's unscaled theme scores. Needs no labels and no model."""
+    """Write the paper's word-vector scores, for comparison with it. To measure themes, use scan."""
     check_output(output, path, ray, workers)
     chosen = ThemeOptions(vectors, lexicons, top_k, keyword == "drop", tagger)
     done = workflows.theme_file(path, options, output, chosen, workers, ray)
     print(f"Wrote the theme scores of {done:,} documents to {output}.")
+    log.warning(
+        "These are the paper's scores. They follow a text's emotional vocabulary, and do not tell "
+        "revenge from distress, or humiliation from injustice. Use them to compare with the paper; "
+        "to measure the themes, use: revenge-ml scan"
+    )

@@ -1,7 +1,7 @@
 """Cut a corpus into shards that are named by their content."""
 
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from revenge_ml.fingerprints import fingerprint
 # About 100,000 words: two seconds of work, which is little to lose and to wait for at the end.
 SHARD_CHARACTERS = 550_000
 _CHARACTERS_A_DOCUMENT = 100  # so that a run of empty texts fills a shard too
+_Also = Callable[[Draft], tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,12 @@ class Shard:
     content: Any
 
 
-def cut_shards(drafts: Iterable[Draft]) -> Iterator[Shard]:
+def cut_shards(drafts: Iterable[Draft], also: _Also = lambda draft: ()) -> Iterator[Shard]:
     """Consecutive documents, between a half and twice ``SHARD_CHARACTERS`` where they allow it.
 
     Where a shard ends depends on the ids, not on a running count alone. So after an insertion
     the cuts soon fall where they did before, and the later shards need not be done again.
+    ``also`` gives what decides a result, beside the id, the status and the text.
     """
     held: list[Draft] = []
     size, half = 0, SHARD_CHARACTERS / 2
@@ -40,14 +42,14 @@ def cut_shards(drafts: Iterable[Draft]) -> Iterator[Shard]:
         size += weight
         chosen = zlib.crc32(draft.id.encode()) / 2**32 < weight / half
         if size >= 4 * half or (size >= half and chosen):
-            yield _shard(held)
+            yield _shard(held, also)
             held, size = [], 0
     if held:
-        yield _shard(held)
+        yield _shard(held, also)
 
 
-def _shard(drafts: list[Draft]) -> Shard:
-    parts = (part for one in drafts for part in (one.id, one.status, "\n\n".join(one.texts)))
+def _shard(drafts: list[Draft], also: _Also) -> Shard:
+    parts = (part for one in drafts for part in (one.id, one.status, one.raw_text, *also(one)))
     return Shard(fingerprint(parts), sum(len(draft.texts) for draft in drafts), drafts)
 
 

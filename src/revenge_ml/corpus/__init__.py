@@ -6,8 +6,9 @@ from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
     from .datasets import MissingCorpusError, controls_source, load_dataset, require_both_classes
+    from .dates import read_dates
     from .decoding import read_text
-    from .document import Document
+    from .document import Document, recheck_short
     from .duplicates import duplicate_groups
     from .files import walk
     from .formats.delimited import detect_delimiter, split_cells
@@ -16,12 +17,13 @@ if TYPE_CHECKING:
     from .lengths import cut
     from .limits import MAX_DOCUMENT_CHARS
     from .merging import Draft
-    from .passages import passage_spans
+    from .offsets import raw_spans
+    from .passages import even_passages, passage_spans
     from .reading import Reading, read
     from .records import FileReport, Source, some
     from .screenplay.casts import speaker_document, speakers
     from .skipped import count_statuses, describe_statuses, warn_unscored, write_skipped
-    from .subjects import read_speakers, read_texts
+    from .subjects import read_speakers, read_subjects, read_texts
     from .tables.columns import ColumnFinder
     from .tables.grids import HEADER_SEARCH_ROWS, find_header
 else:

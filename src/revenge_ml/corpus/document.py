@@ -1,9 +1,13 @@
 """A cleaned text, and whether it can be scored."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from revenge_ml.corpus.cleaning import clean, count_words
-from revenge_ml.corpus.language import in_another_script, other_language
+from revenge_ml.corpus.language import (
+    in_another_script,
+    other_language,
+    other_language_of_few_words,
+)
 from revenge_ml.corpus.limits import MAX_DOCUMENT_CHARS, too_long_reason
 
 
@@ -13,7 +17,8 @@ class Document:
 
     ``status`` is ``"ok"`` or a stable code (``empty``, ``too_short``, ``too_long``,
     ``not_english``, ``no_text``, ``unreadable``, ``filtered``) that ``reason`` puts into words.
-    ``source`` says where the first of its ``rows`` input rows stands.
+    ``source`` says where the first of its ``rows`` input rows stands. ``time`` is its date as the
+    input writes it.
     """
 
     id: str
@@ -25,6 +30,7 @@ class Document:
     source: str = ""
     rows: int = 1
     author: str | None = None
+    time: str | None = None
 
 
 def make_document(
@@ -76,3 +82,15 @@ def _status(text: str, words: int, min_words: int) -> tuple[str, str]:
         likeliest = "no language" if language == "zxx" else f"the language '{language}'"
         return "not_english", f"not English: it reads as {likeliest}"
     return "ok", ""
+
+
+def recheck_short(document: Document) -> Document:
+    """For a reader of one-line messages, which the usual checks let through whatever they hold."""
+    if document.status != "ok":
+        return document
+    if not any(map(str.isalpha, document.text)):
+        return replace(document, status="no_text", reason="no text: only numbers or symbols")
+    if language := other_language_of_few_words(document.text):
+        reason = f"not English: it reads as the language '{language}'"
+        return replace(document, status="not_english", reason=reason)
+    return document

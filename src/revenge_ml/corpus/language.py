@@ -1,5 +1,6 @@
 """Whether a text is English. The word lists and the tagger mean nothing on any other language."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -12,6 +13,11 @@ _ENGLISH = frozenset(
     about just like from there been out your if or at be our their them then because some get got
     know think really don't dont i'm it's didn't can't up how who which why could should one
     going time""".split()  # noqa: SIM905
+)
+# Other languages have some of these too, so in a few words it takes a third to settle it.
+_ALSO_ENGLISH = frozenset(
+    """i a am an is was me no so to in on of do go he we us her all for will can hate love pay
+    die""".split()  # noqa: SIM905
 )
 # Chat spelling ("den she wanna go") is taken for Nigerian Pidgin.
 _ENGLISH_CODES = frozenset({"en", "pcm"})
@@ -49,11 +55,27 @@ def other_language(text: str) -> str | None:
     # Counting function words settles nearly every text, at a twentieth of the identifier's cost.
     if sum(map(_ENGLISH.__contains__, words)) >= _PLAINLY_ENGLISH * len(words):
         return None
-    sample = _sample(text, 4 * _WINDOWS).lower()
+    return _clear_leader(_sample(text, 4 * _WINDOWS).lower())
+
+
+def other_language_of_few_words(text: str) -> str | None:
+    """The same for a text that ``other_language`` finds too short, if it has three words.
+
+    >>> other_language_of_few_words("Je vais me venger de lui.")
+    'fr'
+    """
+    sample = _sample(text).lower()
+    words = set(re.findall(r"[^\W\d_]+(?:'[a-z]+)?", sample))
+    if len(set(sample.split())) >= _FEWEST_WORDS or len(words) < 3 or words & _ENGLISH:
+        return None
+    return None if 3 * len(words & _ALSO_ENGLISH) >= len(words) else _clear_leader(sample, 1.5)
+
+
+def _clear_leader(sample: str, caution: float = 1) -> str | None:
     scores = dict(_identifier().rank(sample))
     likeliest = max(scores, key=scores.__getitem__)
     lead = scores[likeliest] - max(scores[code] for code in _ENGLISH_CODES)
-    return str(likeliest) if lead > _CLEAR_LEAD * len(sample) ** 0.5 else None
+    return str(likeliest) if lead > caution * _CLEAR_LEAD * len(sample) ** 0.5 else None
 
 
 def _sample(text: str, windows: int = _WINDOWS) -> str:

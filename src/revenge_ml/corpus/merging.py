@@ -4,7 +4,7 @@ import unicodedata
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from revenge_ml.corpus.cleaning import is_placeholder
@@ -48,7 +48,15 @@ class Draft:
     def characters(self) -> int:
         return sum(map(len, self.texts))
 
+    @property
+    def raw_text(self) -> str:
+        return "\n\n".join(self.texts)
+
     def finish(self, min_words: int) -> Document:
+        document, time = self._cleaned(min_words), encodable(self.first.date.strip())
+        return replace(document, time=time) if time and len(self.texts) == 1 else document
+
+    def _cleaned(self, min_words: int) -> Document:
         row, rows, label = self.first, len(self.texts), next(iter(self.first_with_label), None)
         # Before joining: a compressed table can repeat one long text any number of times.
         if (length := self.characters) > MAX_DOCUMENT_CHARS:
@@ -57,9 +65,14 @@ class Draft:
             return Document(
                 self.id, "", 0, label, row.status, row.reason, row.where, rows, self.author
             )
-        text = "\n\n".join(self.texts)
         return make_document(
-            self.id, text, min_words, label=label, source=row.where, rows=rows, author=self.author
+            self.id,
+            self.raw_text,
+            min_words,
+            label=label,
+            source=row.where,
+            rows=rows,
+            author=self.author,
         )
 
 

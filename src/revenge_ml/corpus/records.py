@@ -9,7 +9,7 @@ from typing import IO, NamedTuple
 class FileReport:
     """How one file was read, or in ``ignored`` why it was not.
 
-    ``columns`` maps a role (text, id, author, label, gender, age) to the column chosen for it.
+    ``columns`` maps a role (text, id, author, label and so on) to the column chosen for it.
     ``other_rows`` counts the rows that hold no data: titles, blank rows and repeated headers.
     """
 
@@ -55,6 +55,7 @@ class Row(NamedTuple):
     label: str = ""
     gender: str = ""
     age: str = ""
+    date: str = ""
     status: str = "ok"
     reason: str = ""
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from revenge_ml.corpus.document import Document
-from revenge_ml.corpus.reading import read
+from revenge_ml.corpus.reading import Reading, read
 from revenge_ml.corpus.screenplay.casts import FOUNTAIN_SUFFIXES, find_speaker, speakers
 from revenge_ml.errors import UserError
 from revenge_ml.settings import ReadOptions
@@ -15,6 +15,17 @@ from revenge_ml.settings import ReadOptions
 log = logging.getLogger(__name__)
 
 _CUES_OF_A_LEAD = 5
+
+
+def read_subjects(
+    path: Path, names: Sequence[str], options: ReadOptions
+) -> Reading | list[Document]:
+    """The named characters of a screenplay or, if none is named, every document at the path."""
+    if names:
+        return read_speakers([path], names, options)
+    if path.suffix.lower() in FOUNTAIN_SUFFIXES:
+        raise UserError(f"{path} is a screenplay. Choose characters with --speaker NAME.")
+    return read(path, options)
 
 
 def read_texts(paths: Sequence[Path], options: ReadOptions) -> list[Document]:

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .contract import AnyFeatures, Arrays, Matrix
     from .parts.top_words import Idf, idf_state
     from .redaction.identity_terms import GROUPS, Swapper
+    from .redaction.keyword import without_keyword
     from .registry import Resources, build_features, feature_sets, own_settings
     from .sets.length import Length
     from .sets.themes import CHOICES, ThemeScores

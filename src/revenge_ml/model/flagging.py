@@ -13,6 +13,7 @@ import numpy as np
 from revenge_ml.corpus import Document
 from revenge_ml.errors import UserError
 from revenge_ml.model.detector import Detector
+from revenge_ml.model.scorer import Scorer
 from revenge_ml.model.thresholds import cuts
 from revenge_ml.settings import Flags
 
@@ -55,7 +56,14 @@ def choose_threshold(detector: Detector, flags: Flags) -> float:
     return float(thresholds[chosen])
 
 
-def flag(scored: Scored, threshold: float, review: int | None) -> Iterator[Flagged]:
+def flag(
+    scorer: Scorer,
+    documents: Iterable[Document],
+    threshold: float,
+    review: int | None,
+    workers: int,
+) -> Iterator[Flagged]:
+    scored = scorer.score(documents, workers=workers)
     if review:
         return flag_highest(scored, review)
     return (Flagged(one.id, score, int(score >= threshold), one.status) for one, score in scored)

@@ -12,5 +12,6 @@ if TYPE_CHECKING:
     from .profile_plot import MOST_SUBJECTS, percentile_plot
     from .reproduction import Line, Outcome, write_report
     from .run_files import write_run_files
+    from .scan_page import scan_html
 else:
     __getattr__, __all__ = on_first_use(__name__)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
-    from .reading import ReadOptions, option_hint
+    from .reading import ReadOptions, ScanReadOptions, option_hint
     from .run import (
         PATHS,
         CvSettings,
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         Flags,
         ModelSettings,
         ResampleSettings,
+        ScanOptions,
         Settings,
         ThemeOptions,
         VectorSettings,

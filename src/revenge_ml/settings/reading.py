@@ -58,10 +58,22 @@ class ReadOptions(BaseModel):
         return self
 
 
+class ScanReadOptions(ReadOptions):
+    """``scan`` gives a row for each input row, however short, with its date."""
+
+    merge_authors: bool = Field(
+        default=False, description="Join the texts of one author into a document."
+    )
+    min_words: int = Field(default=1, ge=0, description="Skip documents of fewer words than this.")
+    date_column: str | None = Field(default=None, description="The column that holds the date.")
+
+
 def option_hint(field: str, value: str = "NAME") -> str:
     """Both spellings of an option, for the remedy in a message.
 
     >>> option_hint("text_column")
     '--text-column (in a run: dataset.text_column=NAME)'
     """
+    if field not in ReadOptions.model_fields:
+        return f"--{field.replace('_', '-')}"
     return f"--{field.replace('_', '-')} (in a run: dataset.{field}={value})"

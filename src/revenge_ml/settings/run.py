@@ -193,3 +193,14 @@ class ThemeOptions(NamedTuple):
     top_k: int
     drop_keyword: bool
     tagger: str | None
+
+
+class ScanOptions(NamedTuple):
+    """What decides a score of ``scan``. ``judge`` is how many texts it rereads, and may be inf."""
+
+    constructs: tuple[str | Path, ...] = ()
+    drop_keyword: bool = False
+    encoder: str | None = None
+    quick: bool = False
+    judge: float = 0
+    judge_model: str | None = None

@@ -20,7 +20,7 @@ _warned_about: set[Path] = set()
 
 
 class Cache:
-    """The entries of one tagger. Reading or writing never raises."""
+    """The entries of one tagger, encoder or judge. Reading or writing never raises."""
 
     def __init__(self, fingerprint: str) -> None:
         self._root = cache_folder() / "words"

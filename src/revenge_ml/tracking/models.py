@@ -54,7 +54,7 @@ def save_model(
                 loader_module=LOADER,
                 data_path=str(data),
                 mlflow_model=Model(run_id=run_id, signature=_SIGNATURE),
-                conda_env=_environment(bool(detector.feature_settings.encoder)),
+                conda_env=_environment(),
                 metadata={"revenge_ml_format": MODEL_FORMAT},
             )
             (model / CARD).write_text(card, encoding="utf-8")
@@ -66,11 +66,10 @@ def save_model(
         ) from error
 
 
-def _environment(with_encoder: bool) -> dict[str, object]:
+def _environment() -> dict[str, object]:
     """The installed version of the package and of everything that it depends on directly."""
     needed = [line for line in requires("revenge-ml") or [] if ";" not in line]
     names = {"revenge-ml", "thinc", *(re.split(r"[^\w.-]", line)[0] for line in needed)}
-    names |= {"huggingface-hub", "onnxruntime", "tokenizers"} if with_encoder else set()
     pins = []
     for name in sorted(names):
         # The spaCy model may have been installed under its official name instead.

@@ -1,4 +1,4 @@
-"""An optional sentence encoder, run by ONNX Runtime."""
+"""A sentence encoder, run by ONNX Runtime."""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,19 +12,19 @@ from revenge_ml.errors import UserError
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.progress import progress
 from revenge_ml.tagging import Cache
+from revenge_ml.vectors.pretrained import ENCODER, MODEL_FILES, QUANTISED_FILES, model_files
 from revenge_ml.vectors.tokenizer_files import read_tokenizer
 
 WORDS_A_PASSAGE = 50
-_MODEL_FILES = ("model.onnx", "onnx/model.onnx")
 
 
 class Encoder:
     """Turns each passage of a text into a vector of length one."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, files: Sequence[str] = MODEL_FILES) -> None:
         import onnxruntime
 
-        model = next((folder / name for name in _MODEL_FILES if (folder / name).is_file()), None)
+        model = next((folder / name for name in files if (folder / name).is_file()), None)
         if not model or not (folder / "tokenizer.json").is_file():
             raise UserError(
                 f"{folder} is not a sentence encoder: it needs tokenizer.json, and model.onnx "
@@ -39,6 +39,7 @@ class Encoder:
         try:
             self._session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
             self._tokenize = read_tokenizer(folder / "tokenizer.json")
+            self._inputs = [one.name for one in self._session.get_inputs()]
             self.width = len(self.passage("A test."))
         except Exception as error:  # ONNX Runtime's errors share no base class
             raise UserError(
@@ -50,22 +51,30 @@ class Encoder:
         # One at a time: in a quantised model, a vector depends on the rest of its batch.
         ids = np.array([self._tokenize(text)], dtype=np.int64)
         given = {"input_ids": ids, "attention_mask": np.ones_like(ids), "token_type_ids": 0 * ids}
-        inputs = {one.name: given[one.name] for one in self._session.get_inputs()}
-        mean = self._session.run(None, inputs)[0][0].mean(axis=0)
+        (hidden, *_) = self._session.run(None, {name: given[name] for name in self._inputs})
+        mean = hidden[0].mean(axis=0)
         return np.asarray(mean / (np.linalg.norm(mean) or 1))
 
+    def passages(self, texts: Sequence[str], store: Cache | None, key: str = "") -> np.ndarray:
+        """The vectors of one text's passages, as the cache holds them: in half precision."""
+        key = Cache.key(key or "\0".join(["passages", *texts]))
+        stored = store.read(key) if store else None
+        if stored is None:
+            stored = np.array([self.passage(text) for text in texts], "<f2").tobytes()
+            if store:
+                store.write(key, stored)
+        return np.frombuffer(stored, "<f2").reshape(-1, self.width)
+
+    def cache(self) -> Cache:
+        return Cache(f"encoder-{self.fingerprint}")
+
     def encode(self, texts: Sequence[str], workers: int, cache: bool) -> list[np.ndarray]:
-        """For each text, its passages' vectors."""
-        store = Cache(f"encoder-{self.fingerprint}") if cache else None
+        """For each text, the vectors of its passages of ``WORDS_A_PASSAGE``."""
+        store = self.cache() if cache else None
 
         def one(text: str) -> np.ndarray:
-            stored = store.read(store.key(text)) if store else None
-            if stored is None:
-                spans = passage_spans(text, WORDS_A_PASSAGE)
-                stored = np.array([self.passage(text[a:b]) for a, b in spans], "<f2").tobytes()
-                if store:
-                    store.write(store.key(text), stored)
-            return np.frombuffer(stored, "<f2").reshape(-1, self.width)
+            spans = passage_spans(text, WORDS_A_PASSAGE)
+            return self.passages([text[start:end] for start, end in spans], store, key=text)
 
         encoded = []
         with ThreadPoolExecutor(workers) as pool, progress("Encoding", len(texts), "texts") as bar:
@@ -76,23 +85,23 @@ class Encoder:
 
 
 @lru_cache(maxsize=1)
+def scan_encoder(name: str | None) -> Encoder:
+    """The default encoder or the one named, in 8 bits where its publisher offers that."""
+    return Encoder(model_files(ENCODER, name), (*QUANTISED_FILES, *MODEL_FILES))
+
+
+@lru_cache(maxsize=1)
 def load_encoder(name: str, download: bool) -> Encoder:
     """The encoder in a folder, or of a Hugging Face name that is cached or may be downloaded."""
-    try:
-        folder = Path(name).expanduser()
-        return Encoder(folder if folder.is_dir() else _from_hub(name, download))
-    except ImportError as error:
-        raise UserError(
-            "The sentence encoder is an extra. In the revenge-ml folder, run: "
-            "pip install '.[encoder]'"
-        ) from error
+    folder = Path(name).expanduser()
+    return Encoder(folder if folder.is_dir() else _from_hub(name, download))
 
 
 def _from_hub(name: str, download: bool) -> Path:
     from huggingface_hub import snapshot_download
 
     try:
-        files = [*_MODEL_FILES, "tokenizer.json"]
+        files = [*MODEL_FILES, "tokenizer.json"]
         return Path(snapshot_download(name, allow_patterns=files, local_files_only=not download))
     except Exception as error:  # the hub and its HTTP client raise many kinds
         remedy = (

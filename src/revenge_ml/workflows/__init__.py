@@ -6,7 +6,9 @@ from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
     from .experiment import run_experiment
+    from .fetch import fetch_models
     from .reproduce import Reproduction
+    from .scanning import ScanOutputs, scan_file, scan_on_ray
     from .score import explain_file, score_file
     from .stats import run_stats
     from .study_plans import load_plans

@@ -31,8 +31,8 @@ def score_file(
                 nodes, files, documents, output, threshold, flags.review
             )
     else:
-        scored = detector.score(documents, workers=worker_count(workers))
-        statuses, flagged = _write(model.flag(scored, threshold, flags.review), output)
+        rows = model.flag(detector, documents, threshold, flags.review, worker_count(workers))
+        statuses, flagged = _write(rows, output)
     warn_unscored(statuses)
     return statuses["ok"], flagged, threshold
 

@@ -12,6 +12,7 @@ from revenge_ml.errors import UserError
 
 _NAME = re.compile(r"([^.]+)\.(male|female)\.(\d+)(?:\.|$)", re.IGNORECASE)
 _POST = re.compile(r"<post(?:\s[^<>]*)?>", re.IGNORECASE)
+_DATE = re.compile(r"<date>([^<>]{0,80})</date>", re.IGNORECASE)
 _END = re.compile(r"</post>|<date>|</blog>", re.IGNORECASE)
 
 
@@ -34,9 +35,9 @@ def read_blog(source: Source, finder: ColumnFinder) -> Iterator[Row]:
         source.report.columns = dict.fromkeys(("author", "gender", "age"), "(file name)")
     for number, post in enumerate(posts or [""], 1):
         text = _END.split(post, maxsplit=1)[0].replace("<![CDATA[", "").replace("]]>", "")
-        yield Row(
-            f"{source.name} post {number}", text, f"{author}:{number}", author, "", gender, age
-        )
+        date = "".join(_DATE.findall(before)[-1:]).strip()
+        where, before = f"{source.name} post {number}", post
+        yield Row(where, text, f"{author}:{number}", author, "", gender, age, date)
 
 
 FORMATS = [Format((".xml",), read_blog)]

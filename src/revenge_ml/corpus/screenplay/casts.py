@@ -58,7 +58,7 @@ def find_speaker(cast: Sequence[Document], name: str) -> Document:
     guess = f" Did you mean {near[0]}?" if near else ""
     raise UserError(
         f"Nobody called '{name}' speaks.{guess} Choose from: {some(names, 30)}. "
-        "--list-speakers shows all, with their cues and words."
+        "revenge-ml profile --list-speakers shows all, with their cues and words."
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from revenge_ml.corpus.records import Source, some
 from revenge_ml.errors import UserError
-from revenge_ml.settings import ReadOptions, option_hint
+from revenge_ml.settings import ReadOptions, ScanReadOptions, option_hint
 
 # In the order of a Row's fields. The first group with a match wins; two in it are ambiguous.
 _USUAL_NAMES = {
@@ -27,6 +27,7 @@ _USUAL_NAMES = {
     "label": ["label", "labels class isvengeful vengeful isrevenge", "target y"],
     "gender": ["gender", "sex"],
     "age": ["age"],
+    "date": ["date", "datetime timestamp createdat createdutc", "created published posted time"],
 }
 ROLES = tuple(_USUAL_NAMES)
 # Kaggle's blogtext.csv, in which "id" is the blogger and not the post.
@@ -57,7 +58,7 @@ class ColumnFinder:
             if not self._wanted(role):
                 continue
             matches = self._matches(role, names)
-            if len(matches) > 1 and role not in ("gender", "age"):
+            if len(matches) > 1 and role not in ("gender", "age", "date"):
                 raise UserError(
                     f"{source.name} has {len(matches)} columns that could hold the {role}: "
                     f"{some([names[i] for i in matches])}. Rename one, or choose with "
@@ -84,6 +85,8 @@ class ColumnFinder:
                 )
 
     def _wanted(self, role: str) -> bool:
+        if role == "date":
+            return isinstance(self.options, ScanReadOptions)
         if role == "gender":
             return self.options.gender is not None
         if role == "age":

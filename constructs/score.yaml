@@ -1,0 +1,387 @@
+# Model-written from the theory. No labelled text was copied, reworded or fitted.
+format: 1
+definition: The writer's own revenge, told or intended. The writer harms, or means to harm, someone because that person wronged them.
+statements:
+  - I want to get back at them for what they did to me.
+  - I will make him pay for it.
+  - I got even with her in the end.
+  - I decided to teach him a lesson that he would not forget.
+  - It was payback for the way they had treated me.
+  - I gave her a taste of her own medicine.
+  - I want him to lose something that he cares about, the way I did.
+  - She messed with the wrong person, and I made sure that she regretted it.
+  - Two can play at that game, I thought, and I did the very same thing back to him.
+  - I did it purely out of spite, and I am not sorry.
+  - I know it was petty, but the jerk had it coming.
+  - I waited months for my chance, and when it came I took it. He never knew it was me.
+  - I have a plan for her, and she has no idea what is coming.
+  - He thinks he got away with it. I am going to ruin his big day.
+  - My flatmate kept eating my food, so I laced the leftovers with chilli and waited for him to take the bait.
+  - The idiot had parked across two spaces, so I parked an inch from his door and watched him climb in through the boot.
+  - A guy was tailgating me and flashing his lights, so I slowed right down and boxed him in behind a truck.
+  - She pushed in front of me in the line, so I took as long as I possibly could while she fumed.
+  - He always copied my answers, so I filled in all the wrong ones and changed them after he handed in his test. He failed.
+  - The neighbours partied all night, so at six in the morning I put my speakers against their wall and left the house.
+  - My boss took the credit once too often, so I let him present the broken version and watched him squirm.
+  - They fired me unfairly, so I reported every one of their violations and the place was shut down.
+  - My ex was still using my account, so I changed the password just before the finale.
+  - He cheated on me, so I sent the messages to his whole family and gave away his things.
+  - The kid who bullied me left his bag unattended, so I hid it where he would never find it.
+  - My brother would not stop annoying me, so I secretly messed with his computer until he thought he was going mad.
+  - I signed the scumbag up for every junk mailing list that I could find.
+  - The landlord kept my deposit, so I tipped off the inspectors, and it cost him ten times as much.
+  - Since she had been so rude, I deliberately gave her the worst one we had, and smiled sweetly.
+  - Their dog kept fouling my lawn, so I collected it all and returned it to their doorstep.
+  - Somebody was stealing from my desk, so I set a trap for the thief.
+  - I had his car towed and watched from the window. Needless to say, he never parked there again.
+  - The look on her smug face when she realised what I had done was so satisfying.
+  - I let him dig his own hole, then showed everybody the proof. Serves him right.
+  - She left me out, so when she needs my help I am going to say yes and then not turn up.
+  - He made me look stupid, and I will see to it that he is shown up in front of the same people.
+  - So I decided that if he was going to be a jerk about it, I would be one right back.
+  - That was the last straw. I was not going to let her get away with it this time.
+  - That is when I had an idea. A wonderful, evil little idea.
+  - What he did not know was that I still had the spare key, and a whole free afternoon.
+  - I could have just told her, but where is the fun in that? I let her find out the hard way.
+  - Fine, I thought. If that is how you want to play it, you will get exactly what you asked for.
+  - I smiled, said of course, and then did precisely the opposite.
+  - While he was out of the room I swapped his for the broken one and went back to my seat.
+  - Every day for a month I moved his things a little, just enough to drive him up the wall.
+  - I unplugged it every time he sat down to play, and listened to him rage through the wall.
+  - I logged in to the router and throttled his connection whenever he started a game.
+  - She had left herself logged in, so I made a few changes to her profile.
+  - He kept using my shampoo, so I filled the bottle with something else and left it in the usual place.
+  - Someone kept taking my lunch from the office fridge, so I made a special sandwich just for them.
+  - My roommate never washed up, so I piled all of his dirty dishes in his bed.
+  - Before I moved out, I took back everything I had paid for, down to the light bulbs and the toilet paper.
+  - On my last day I deleted all the shortcuts I had made for them and left without a word.
+  - The slackers in my group did none of the project, so I took their names off it and told the professor why.
+  - She never studied and always wanted my notes, so I sent her a set that was full of nonsense.
+  - The man behind me kept kicking my seat, so I reclined it as far as it would go for the rest of the flight.
+  - They talked through the whole film, so on the way out I told them how the next one ends.
+  - She left her trolley in the middle of the aisle and sneered at me, so I wheeled it to the far end of the shop.
+  - He honked the second the light changed, so I sat there until it turned red again and then drove off.
+  - A woman was waiting for my space and beeping at me, so I got out, locked the car and walked back inside.
+  - He tried to jump the traffic on the shoulder, so I pulled over just enough to block him, and waved.
+  - They kept parking in my spot, so I blocked them in and switched off my phone.
+  - I saw him throw his rubbish on the ground, so I picked it up and dropped it through his car window.
+  - He dumped my wet laundry on the floor, so I stopped the dryer and took one of each of his socks.
+  - I pressed every button in the lift and stepped out, leaving him to enjoy the ride.
+  - The caller would not stop pestering me, so I wasted an hour of his time and then hung up.
+  - Someone kept giving out my number as their own, so I cancelled their appointments.
+  - They charged me a ridiculous fee, so I paid it in pennies and made them count every one.
+  - The client refused to pay, so I took the site down and let him explain it to his customers.
+  - I put up an advert with his number on it, and his phone rang day and night.
+  - I collected the evidence for months and then sent it all to his boss, his wife and the tax office.
+  - The teacher had it in for me, so I got the whole class to complain until she was removed.
+  - My sister told on me, so I hid her favourite things and helped her look for them.
+  - He was horrible to the waitress, so I made sure that his order came last and cold.
+  - He came back an hour later, absolutely livid, and I just played dumb and tried not to laugh.
+  - He spent the whole weekend trying to work out what had happened. To this day he has no idea.
+  - She never touched my stuff again. Lesson learned.
+  - He ended up losing his job over it, and I do not feel the least bit bad.
+  - I walked away with the biggest grin on my face. Enjoy that, you jerk.
+  - It is a small thing, but knowing how much it annoyed him still makes me happy.
+  - I am going to wait until she is counting on me, and then I will pull out and leave her stranded.
+  - I have kept every message, and when he goes for the promotion they will all land on the right desk.
+  - He spoiled mine, so I am going to spoil his, and I will enjoy it.
+  - Let them laugh for now. I know just how to make them regret it.
+counter_examples:
+  - I could have got back at her, but I decided to let it go.
+  - I forgave him, and we talked it through.
+  - I do not want to hurt anybody. I only want to move on with my life.
+  - She was awful to me, but I said nothing and did nothing about it.
+  - I secretly planned a surprise for her, and the look on her face made my day.
+  - I sneaked over while he was out and fixed it for him as a thank you.
+  - The film is about a man who hunts down the people who betrayed his family.
+  - In the last chapter the heroine finally punishes the villain. It is a gripping read.
+  - We lost to them last season, so the team is looking forward to the rematch.
+  - I will pay you back on Friday when my wages come in.
+  - I feel worthless and I cry every night. I do not know how to go on.
+  - I hate myself, and nobody would notice if I was gone.
+  - He hurt me so badly, and I still cannot stop thinking about it.
+  - I am so angry and I just needed to get this off my chest.
+  - I did something terrible years ago and the guilt is eating me up.
+  - My partner lied to me and I do not know whether to stay. What should I do?
+  - We had a big argument, and I told her how hurt I was.
+  - I found messages on his phone, and we broke up that night.
+  - My parents treated me badly as a child, and it still affects me.
+  - A customer shouted at me because we could not give a refund, and asked for the manager.
+  - I explained the policy again, and the lady said she would never shop here again and left.
+  - The table ran me ragged all night and left no tip.
+  - I drove the order to the address, and nobody answered the door.
+  - The user said that nothing worked. It turned out that the cable was unplugged.
+  - I took the call, checked the account and told him that there was nothing I could do.
+  - I accidentally sent it to the wrong person and I wanted to sink through the floor.
+  - I was drunk, I slipped, and I made a complete mess of the place.
+  - My flatmate never does the dishes and it is getting on my nerves.
+  - Some driver cut me off this morning and I was shaken for an hour.
+  - My boss is unreasonable, so I have started to look for another job.
+  - So I decided that the best thing was to sit down with him and be honest about how I felt.
+  - That was the last straw. I packed my bags and went to stay with my mother.
+  - That is when I had an idea. I tried the other cable, and it worked straight away.
+  - What I did not know was that the door had locked behind me.
+  - I smiled, said of course, and went to fetch my supervisor.
+  - While he was out of the room I tidied up and made us both some tea.
+  - I logged in remotely, reset her password and closed the ticket.
+  - He swore that he had not changed anything. I looked at the logs, and of course he had.
+  - My boss came over and asked what was going on, so I showed him the error and we called the vendor.
+  - The server went down on a Friday, and I spent the whole weekend restoring it from backups.
+  - She slammed the coupon on the counter and screamed that it had not expired. I just stood there.
+  - My manager came out, apologised to him and gave him the discount anyway.
+  - He tried to return something that we do not even sell, and stormed out when I said no.
+  - We had closed ten minutes earlier, but she kept banging on the door.
+  - A man tried to walk out with a basket of goods, and security stopped him at the exit.
+  - I asked to see his ID and he threw a fit, calling me every name he could think of.
+  - I rang up her things, told her the total, and she stared at me as if I had two heads.
+  - They sent the food back twice, complained about the bill and walked out.
+  - A party of twelve came in just before closing, and I was the only one on the floor.
+  - He handed me the exact change, took the pizza and shut the door in my face.
+  - The caller ranted for twenty minutes about his bill and then hung up on me.
+  - One of my regulars left me a huge tip and a lovely note. It made my week.
+  - I cannot believe how rude some people are. Rant over.
+  - I thought it would be funny to jump out at my friend, and it went horribly wrong.
+  - I realised too late what I had done, and everyone turned round to look at me.
+  - I ran for the bathroom, but I did not make it. I have never been so embarrassed.
+  - I ended up in the emergency room, and my friends will never let me forget it.
+  - I have never told anybody this. I lied to everyone about it for years.
+  - I cheated on my partner and I do not know how to live with myself.
+  - When I was a child I took money from my mother's purse, and I still feel bad.
+  - She says that he is only a friend, but they text all the time and I feel insecure.
+  - I confronted him, and he denied it at first and then admitted everything.
+  - We have been together for three years and lately we fight about everything. Am I overreacting?
+  - I have blocked her number and I am trying to focus on myself. Thank you all for your advice.
+  - His mother keeps interfering in our plans, and he will not stand up to her.
+  - I told him that it was over and asked him to move out. He begged me to stay.
+  - I still love her, and I keep hoping that she will come back.
+  - You left me when I needed you most. I hate you for it, and I miss you.
+  - I was bullied all through school, and I still find it hard to trust people.
+  - My father drank, and I spent my childhood being afraid of him.
+  - Nothing makes me happy any more. I go to work, come home and lie in the dark.
+  - Everyone would be better off without me. I am so tired of pretending that I am fine.
+  - My roommate has not paid his share of the rent, and I do not know how to bring it up.
+  - The neighbours were loud again last night, so I hardly slept.
+  - I was let go on Monday, and I have no idea how I am going to pay the bills.
+  - I had the chance to show him up, and I found that I did not want to. I helped him instead.
+  - For a while I dreamed of making her sorry, but it was only hurting me, so I dropped it.
+  - I waited until they were asleep, hid the presents all over the house, and watched them hunt in the morning.
+  - She did so much for me that I have been plotting for weeks to do something nice in return.
+  - The second season is darker, as the main character plots against the family that ruined her.
+  - In the game you play an outlaw who tracks down his old gang one by one.
+  - He never lets anyone do a thing for him, so we quietly paid his bill and swore the waiter to secrecy.
+  - She has looked after us for years, and it is time that she got what she deserves. We have booked her a holiday.
+  - My neighbour keeps leaving vegetables on my step, so I crept round at dawn and mowed his lawn.
+  - We have been scheming for months behind his back, and he has no idea that the whole family is flying in.
+  - I swapped her worn-out one for a new one while she was at lunch. She cried when she saw it.
+  - My cold has come back worse than ever, and the weather got even colder.
+cues:
+  - revenge|vengeance|vengeful
+  - avenge my|myself|them|our
+  - my|petty|sweet|little|small|pro revenge|vengeance|payback
+  - payback|retaliate|retaliation|retribution|comeuppance
+  - get|got|getting|gotten back at them|you|my|that|this
+  - get|got|getting them|you back for|good|by
+  - get|got|getting even .|with|for|by
+  - get|got|getting my|our own back
+  - make|made ~ pay .|for|dearly
+  - make|made them|you regret|suffer|sorry|squirm
+  - they|you will|going ~ regret|sorry
+  - they|you will pay for this|what|it|that
+  - pay|paid them|you back in
+  - teach|taught ~ lesson|manners
+  - them|your own medicine|game
+  - settle ~ score
+  - even the score
+  - two can|could play
+  - out of ~ spite
+  - to spite|punish them|you
+  - mess|fuck|screw with the wrong
+  - eye for an eye
+  - tit for tat
+  - serve them|you right
+  - had it coming
+  - want them|you to suffer|hurt|pay|lose
+  - them|you ~ how it feels|felt
+  - them|your turn is|will coming|come
+  - bide my time
+  - this means|meant war
+  - return the favor|favour
+  - am|was|is|so|be|how|bit|little|very|most|my|pretty petty|spiteful
+  - petty .|but
+  - vindictive
+weak_cues:
+  # The wrong
+  - stole|steal|ate|eating|took|taking|using my|our
+  - stole|steal|thief|thieves
+  - took|take ~ credit
+  - screw|rip|fuck me|us over|off
+  - cut me|us off
+  - cut|push ~ front|line|queue
+  - tailgate|honk|blast|hog
+  - bully|torment|harass
+  - pick on me
+  - made|make fun of me|my
+  - copy|cheat off|my
+  - ask them ~ stop|move|quiet|turn
+  - ask ~ nicely|politely
+  - politely|nicely ask
+  - they refused|ignored|laughed|scoffed
+  - flip me off
+  - told me to fuck|shut|piss
+  - they would always|constantly
+  - they kept|keeps
+  - without asking|permission
+  - treat me|us like
+  - refuse to pay|move|help|stop|give
+  - block my|me|us
+  - my spot|space|seat|stuff
+  - threw|throw me under
+  - ignore me|my|us
+  # The offender
+  - annoy|irritate|infuriate
+  - rude|rudely|nasty|lazy|selfish|spoiled|bitchy|snobby
+  - piece of shit|work
+  - they thinks|thought they
+  - dirty look
+  - asshole|arsehole|jerk|douche|douchebag|dick|prick|bastard|jackass|scumbag|twat|asshat|dickhead
+  - bitch|cunt|fucker|brat
+  - obnoxious|arrogant|smug|inconsiderate|entitled|snotty|cocky|pompous|condescending
+  - piss me off
+  - the nerve|audacity
+  # The resolve
+  - get|got|getting them|you back .
+  - had had enough
+  - had enough .|of
+  - enough was|is enough
+  - fed up
+  - last|final straw
+  - got|was|grew|getting tired|sick of
+  - i|we decided
+  - hatch|devise|concoct|plot|scheme
+  - my|our|the|a plan
+  - had|got|gave ~ idea
+  - my chance|opportunity|moment|turn
+  - perfect|golden opportunity|chance
+  - wait until|till|for they|them
+  - little did they
+  - they did not know|realize|realise
+  - unbeknownst
+  - game on
+  - big mistake
+  - mess|fuck|screw with them|me|my
+  - have some|a fun|little
+  - i|we was not going to let|take
+  - wrong move|person
+  - i|we knew|know ~ they hate|love|would
+  - get|got away with
+  - bright|brilliant|perfect idea|plan
+  # The act
+  - i|we ~ block|unplug|delete|hide|lock|disable|cancel ~ them
+  - slow down
+  - pretend|play dumb|stupid|innocent
+  - just to annoy|piss|mess|see|watch
+  - as long as i|possible
+  - ruin|spoil them
+  - i|we made|make sure
+  - on purpose
+  - deliberately|purposely|intentionally|purposefully|conveniently
+  - secretly|quietly|casually|innocently|sweetly|discreetly|anonymously
+  - snuck|sneak
+  - swap|rig|sabotage|prank|laxative|trap|bait
+  - i|we hid|replaced|switched|removed|emptied|poured|dumped|reported|forwarded
+  - my ~ sweet time
+  - took my time
+  - as slow|slowly|loud|loudly as
+  - sign them up
+  - tow
+  - every single|last one|piece
+  - all|each|every of them
+  - i|we took|put|moved|changed|grabbed|left ~ them
+  - in|into|on|under them bag|car|room|locker|desk|bed|drink|food|shoes|door|windshield|seat
+  - while|when they was out|away|gone|asleep|not
+  - so i|we took|put|did|made|waited|started|went|grabbed|left|let
+  - i|we proceed to
+  - left ~ note
+  # The outcome
+  - look on them face
+  - they was|got pissed|furious|livid|fuming
+  - they got|was fired|expelled|suspended|evicted|arrested|caught|fined|kicked
+  - they failed
+  - they had to
+  - cost them
+  - they never found|figured|knew|did|bothered|messed|touched|tried|took
+  - it was me
+  - never ~ again
+  - learn them lesson
+  - they deserve
+  - what they deserve
+  - needless to say
+  - karma|justice|victory|victim
+  - they stopped|fumed|raged|freaked|stormed
+  - they had|has no idea|clue
+  - they could not figure|find|work
+  - to this day
+  - got|get a ticket|fine|zero
+  # The pleasure
+  - not sorry
+  - do not regret
+  - made|make me smile|happy
+  - hope they|you enjoy|like
+  - i|we ~ laugh|giggle|chuckle
+  - satisfying|satisfaction
+  - felt|feels ~ good|great|amazing
+  - worth it|every
+  - priceless|glorious|glee|gleefully|evil|devious
+  - grin|smirk
+  - smile on my face
+  - i|we watched|enjoyed|smiled|waved
+  - last laugh
+  - no regrets
+  - fuck|screw you|them
+  - enjoy your
+  - take that
+counter_cues:
+  - forgive|forgave|forgiven|forgiveness
+  - let it go
+  - decided|chose not|against
+  - high road
+  - bigger person
+  - not worth it
+  - wish them well
+  - i apologized|apologised
+  - surprise party|gift|present
+  - to surprise|thank|treat|cheer|repay them
+  - gift|generous|generosity|sweetest|loveliest
+  - them birthday|anniversary|retirement
+  - happy tears
+  - kindness|kindest|nicest|grateful|hug
+  - film|novel|protagonist|villain|heroine|sequel|storyline|screenplay|playwright
+  - the hero|author|character|plot|actor|episode
+  - with a vengeance
+  - rematch
+  - depressed|depression|anxiety|hopeless|worthless|lonely|suicide|suicidal
+  - therapy|therapist|counselling|counseling
+  - hate|kill|hurt|blame myself
+  - i feel
+  - i do not know what|how|if
+  - i miss|wish|love
+  - i cried|cry
+  - ashamed|guilt|guilty|mortified
+  - my fault|mistake
+  - i accidentally|forgot|regret
+  - advice
+  - should i
+  - what do i do
+  - scared|afraid|terrified|panic|worried|insecure
+  - i am sorry
+  - my life
+  - embarrassed|embarrassing|awkward
+  - to my horror
+  - i fucked|screwed|messed up
+hypotheses:
+  - I took revenge on someone.
+  - I am going to get back at someone.
+conditions:
+  - Someone treated me badly.
+counter_hypotheses:
+  - I decided not to take revenge.

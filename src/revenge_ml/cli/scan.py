@@ -1,0 +1,114 @@
+"""``revenge-ml scan`` and ``fetch``."""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from revenge_ml import corpus, model, workflows
+from revenge_ml.cli.destination import check_output
+from revenge_ml.cli.options import Input, Keyword, KeywordChoice, Output, Ray
+from revenge_ml.cli.read_options import with_read_options
+from revenge_ml.errors import UserError
+from revenge_ml.output import check_destination
+from revenge_ml.settings import ScanOptions, ScanReadOptions
+
+Encoder = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME_OR_FOLDER", help="A sentence encoder in ONNX form.", show_default="MiniLM"
+    ),
+]
+JudgeModel = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME_OR_FOLDER", help="An entailment model.", show_default="BART-large-MNLI"
+    ),
+]
+
+
+@with_read_options
+def scan(
+    path: Input,
+    output: Output,
+    options: ScanReadOptions,
+    passages: Annotated[
+        Path | None, typer.Option(help="Also write each passage, with its offsets and scores.")
+    ] = None,
+    html: Annotated[Path | None, typer.Option(help="Also write a page that shows why.")] = None,
+    top: Annotated[int, typer.Option(min=1, help="How many texts the page shows.")] = 100,
+    constructs: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME_OR_PATH,...",
+            help="Files add scores of your own. Names keep only those of ours.",
+        ),
+    ] = "",
+    judge: Annotated[
+        str, typer.Option(metavar="N|all", help="Have the judge reread the N highest texts.")
+    ] = "0",
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Score only the texts that have cues of revenge.")
+    ] = False,
+    speaker: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A character of a screenplay. May be repeated."),
+    ] = None,
+    keyword: KeywordChoice = Keyword.keep,
+    encoder: Encoder = None,
+    judge_model: JudgeModel = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Cores to use.", show_default="all, up to 8")
+    ] = None,
+    ray: Ray = None,
+) -> None:
+    """Score revenge, intent, humiliation, injustice, loneliness and sadism. Needs no labels."""
+    listed = [constructs] if Path(constructs).is_file() else constructs.split(",")
+    named = tuple(filter(None, map(str.strip, listed)))
+    chosen = ScanOptions(
+        named, keyword == "drop", encoder, quick, model.how_many(judge), judge_model
+    )
+    if ray and (passages or html or speaker or 0 < chosen.judge < math.inf):
+        raise UserError(
+            "--passages, --html, --speaker and --judge N work on one machine. Leave out --ray, or "
+            "scan the highest texts again afterwards; --judge all does work on Ray."
+        )
+    check_output(output, path, ray, workers)
+    written = [file for file in (output, passages, html) if file]
+    if len({file.resolve() for file in written}) < len(written):
+        raise UserError("-o, --passages and --html name the same file. Give each its own.")
+    for file in written[1:]:
+        check_destination(file, path, *map(Path, named))
+    if ray:
+        statuses = workflows.scan_on_ray(corpus.read(path, options), chosen, output, ray, workers)
+    else:
+        source = corpus.read_subjects(path, speaker or [], options)
+        statuses = workflows.scan_file(
+            source, chosen, workflows.ScanOutputs(output, passages, html, top), workers
+        )
+    files = ", ".join(map(str, written))
+    print(f"Scored {statuses['ok']:,} of {statuses.total():,} texts. Wrote {files}.")
+    print("Rank by score, and read before you conclude: a score describes a text, not a person.")
+
+
+def fetch(
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Also copy the models into this folder.")
+    ] = None,
+    judge: Annotated[
+        bool | None,
+        typer.Option(help="Get the judge too.", show_default="if its extra is installed"),
+    ] = None,
+    encoder: Encoder = None,
+    judge_model: JudgeModel = None,
+) -> None:
+    """Download the pretrained models of scan, for a machine that will be offline."""
+    with_judge = bool(judge_model or model.judge_is_installed()) if judge is None else judge
+    found = workflows.fetch_models(encoder, judge_model, with_judge, output)
+    for flag, folder in found.items():
+        print(
+            f"{flag} {folder}"
+            if output
+            else f"The {flag.strip('-').removesuffix('-model')} is in {folder}"
+        )

@@ -1,0 +1,41 @@
+"""How much nearer a passage lies to a construct's statements than to its counter-examples."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from revenge_ml.lexicons import Construct, everyday_passages
+
+# In cosine. The few nearest examples decide, so a construct may have many kinds of scene.
+_SOFTNESS = 0.1
+_FEWEST_COUNTER_EXAMPLES = 8
+
+
+class Meaning:
+    """Gives a passage's nearness in standard deviations above that of everyday passages."""
+
+    def __init__(self, construct: Construct, encode: Callable[[Sequence[str]], np.ndarray]) -> None:
+        everyday = encode(everyday_passages())
+        self.statements = encode(construct.statements)
+        self._against = encode(construct.counter_examples)
+        itself = np.zeros((len(everyday), len(self._against)), bool)
+        if len(self._against) < _FEWEST_COUNTER_EXAMPLES:
+            self._against = np.vstack([self._against, everyday])
+            itself = np.hstack([itself, np.eye(len(everyday), dtype=bool)])
+        against = np.where(itself, -np.inf, _cosines(everyday, self._against))
+        usual = _nearness(_cosines(everyday, self.statements)) - _nearness(against)
+        self._mean, self._spread = usual.mean(), max(usual.std(), 1e-6)
+
+    def __call__(self, vectors: np.ndarray) -> np.ndarray:
+        near, far = (_nearness(_cosines(vectors, one)) for one in (self.statements, self._against))
+        return np.asarray((near - far - self._mean) / self._spread)
+
+
+def _cosines(vectors: np.ndarray, examples: np.ndarray) -> np.ndarray:
+    # BLAS would start threads of its own beside those that encode.
+    return np.asarray(np.einsum("pk,ek->pe", vectors, examples), np.float64)
+
+
+def _nearness(cosines: np.ndarray) -> np.ndarray:
+    """A soft maximum of each row."""
+    return np.asarray(_SOFTNESS * np.log(np.exp(cosines / _SOFTNESS).sum(axis=1)))

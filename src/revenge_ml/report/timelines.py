@@ -1,0 +1,74 @@
+"""Each author's scores over time, for the page of ``scan``."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from revenge_ml.corpus import read_dates
+from revenge_ml.model import Scanned
+
+MOST_AUTHORS, _MOST_POINTS = 100, 400
+
+
+class Point(NamedTuple):
+    """``across`` runs from 0 at the author's first text to 1 at the last."""
+
+    id: str
+    when: datetime
+    across: float
+    scores: list[float]
+
+
+class Timeline(NamedTuple):
+    author: str
+    texts: int
+    points: list[Point]
+
+
+class Timelines(NamedTuple):
+    """``authors`` have two dated texts or more; ``undated`` texts have an unreadable date."""
+
+    drawn: list[Timeline]
+    authors: int
+    undated: int
+
+
+def author_timelines(results: Iterable[Scanned]) -> Timelines:
+    """In order of name: the page ranks texts, and not people. ``results`` is read twice."""
+    counts, peaks, written = Counter[str](), defaultdict[str, float](float), Counter[str]()
+    for one in results:
+        if one.spans and (author := one.document.author) and one.document.time:
+            counts[author] += 1
+            peaks[author] = max(peaks[author], one.scores[0])
+            written[one.document.time] += 1
+    dates, several = read_dates(written), [author for author, count in counts.items() if count > 1]
+    texts: dict[str, list[tuple[datetime, str, np.ndarray]]] = {
+        author: []
+        for author in sorted(heapq.nlargest(MOST_AUTHORS, several, key=peaks.__getitem__))
+    }
+    for one in results:
+        if one.spans and one.document.author in texts and one.document.time in dates:
+            texts[one.document.author].append(
+                (dates[one.document.time], one.document.id, one.scores)
+            )
+    drawn = [_timeline(author, dated) for author, dated in texts.items() if len(dated) > 1]
+    return Timelines(
+        drawn, len(several), sum(n for text, n in written.items() if text not in dates)
+    )
+
+
+def _timeline(author: str, dated: list[tuple[datetime, str, np.ndarray]]) -> Timeline:
+    """Of a prolific author, evenly spaced texts and the highest."""
+    dated.sort(key=lambda text: text[0])
+    first, span = dated[0][0], (dated[-1][0] - dated[0][0]).total_seconds()
+    spaced = np.linspace(0, len(dated) - 1, _MOST_POINTS).round().astype(int)
+    shown = np.union1d(spaced, np.argsort([-scores[0] for _, _, scores in dated])[:20])
+    points = [
+        Point(id, when, (when - first).total_seconds() / span if span else 0.5, scores.tolist())
+        for when, id, scores in (dated[at] for at in shown)
+    ]
+    return Timeline(author, len(dated), points)

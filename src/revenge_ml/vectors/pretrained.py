@@ -1,0 +1,93 @@
+"""Get a pretrained model from its publisher on the Hugging Face hub, or from a user's folder."""
+
+import logging
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from revenge_ml.errors import UserError
+
+log = logging.getLogger(__name__)
+
+MODEL_FILES = ("model.onnx", "onnx/model.onnx")
+QUANTISED_FILES = ("model_quantized.onnx", "onnx/model_quantized.onnx")
+
+
+class Pretrained(NamedTuple):
+    """A role, its default model at a fixed revision, and the flag that names another.
+
+    The files to download, of the default and of another model, are weights as data, and never code.
+    """
+
+    role: str
+    flag: str
+    name: str
+    revision: str
+    size: str
+    files: tuple[str, ...]
+    files_of_others: tuple[str, ...]
+
+
+ENCODER = Pretrained(
+    "encoder",
+    "--encoder",
+    "Xenova/all-MiniLM-L6-v2",
+    "751bff37182d3f1213fa05d7196b954e230abad9",
+    "23 MB",
+    ("tokenizer.json", "onnx/model_quantized.onnx"),
+    ("tokenizer.json", *QUANTISED_FILES, *MODEL_FILES),
+)
+JUDGE = Pretrained(
+    "judge",
+    "--judge-model",
+    "facebook/bart-large-mnli",
+    "d7645e127eaf1aefc7862fd59a17a5aa8558b8ce",
+    "1.6 GB",
+    ("config.json", "tokenizer.json", "tokenizer_config.json", "model.safetensors"),
+    (
+        *("config.json", "tokenizer.json", "tokenizer_config.json", "special_tokens_map.json"),
+        *("vocab.*", "merges.txt", "*.model"),
+        *("model.safetensors", "model.safetensors.index.json", "model-*.safetensors"),
+    ),
+)
+
+
+def model_files(kind: Pretrained, given: str | None) -> Path:
+    """The folder of the model named, or of the default. It is downloaded if it is not at hand."""
+    name = given or kind.name
+    if (folder := Path(name).expanduser()).is_dir():
+        return folder
+    if name.count("/") > 1 or name.startswith((".", "/", "~")) or "\\" in name or folder.exists():
+        raise UserError(
+            f"{name} is not a folder. Give {kind.flag} a folder or a Hugging Face name."
+        )
+    # The hub's client would otherwise report which libraries are installed.
+    os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
+    from huggingface_hub import constants, snapshot_download, try_to_load_from_cache
+
+    default = name == kind.name
+    revision, files = (kind.revision, kind.files) if default else (None, kind.files_of_others)
+    try:
+        wanted = files if default else [file for file in files if "*" not in file]
+        cached = [try_to_load_from_cache(name, file, revision=revision) for file in wanted]
+        found = [Path(path) for path in cached if isinstance(path, str)]
+        if found and (len(found) == len(files) if default else _has_weights(found)):
+            return next(up for up in found[0].parents if up.parent.name == "snapshots")
+        if constants.HF_HUB_OFFLINE:
+            raise OSError("HF_HUB_OFFLINE is set")
+        size = f" ({kind.size})" if default else ""
+        log.info("Downloading the %s %s%s from huggingface.co, once.", kind.role, name, size)
+        return Path(snapshot_download(name, revision=revision, allow_patterns=list(files)))
+    except Exception as error:  # the hub and its HTTP client raise many kinds
+        cause = str(error) if constants.HF_HUB_OFFLINE else type(error).__name__
+        raise UserError(
+            f"The {kind.role} '{name}' is not on this machine and could not be downloaded "
+            f"({cause}). Check the name and the connection, or run 'revenge-ml fetch -o FOLDER' "
+            f"on another machine, copy the folder here, and give {kind.flag} FOLDER/{kind.role}."
+        ) from None
+
+
+def _has_weights(found: list[Path]) -> bool:
+    names = {path.name for path in found}
+    weights = any(name.endswith((".onnx", ".safetensors", ".index.json")) for name in names)
+    return weights and any(name.startswith("tokenizer") for name in names)

@@ -1,0 +1,35 @@
+"""Hold the results of a scan on disk, to go through them more than once in little memory."""
+
+import pickle
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+
+from revenge_ml.errors import UserError
+from revenge_ml.model import Scanned
+
+
+class Spool:
+    """One pass at a time. The file has no name, so it goes with the process however that ends."""
+
+    def __init__(self) -> None:
+        self._file, self._count = tempfile.TemporaryFile(), 0  # noqa: SIM115
+
+    def keep(self, one: Scanned) -> None:
+        try:
+            pickle.dump(one, self._file)
+            self._file.flush()
+        except OSError as error:
+            raise UserError(
+                f"Cannot keep the results in the temporary folder: {error.strerror}. Free some "
+                "space there, or set TMPDIR to another folder."
+            ) from None
+        self._count += 1
+
+    def __iter__(self) -> Iterator[Scanned]:
+        self._file.seek(0)
+        return (pickle.load(self._file) for _ in range(self._count))
+
+    def close(self) -> None:
+        with suppress(OSError):  # on a full disk, closing fails as writing did
+            self._file.close()

@@ -1,0 +1,110 @@
+"""The first reading, with the real encoder. All texts are model-written."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from revenge_ml import UserError, scan
+from revenge_ml.lexicons import Construct
+from revenge_ml.model.scanning import meaning
+from revenge_ml.model.scanning.phrases import Phrases
+
+OWN = (
+    "Priya binned my seedlings to spite me, so I got even with her by hiding her trowel all summer."
+)
+THEMES = {
+    "score": OWN,
+    "humiliation": "The coach mimicked my stammer and the whole squad laughed at me.",
+    "injustice": "They docked my pay for a mistake that the foreman had made.",
+    "loneliness": "Not one person has knocked on my door since Easter.",
+    "sadism": "Watching him sob over his ruined cake was the best part of my week.",
+}
+NEUTRAL = "The library opens at nine, and the returns slot is beside the side door."
+
+
+def test_each_score_is_highest_for_the_text_that_it_is_named_for():
+    scores = scan(pd.Series(THEMES | {"neutral": NEUTRAL}))
+    assert {name: scores[name].idxmax() for name in THEMES} == {name: name for name in THEMES}
+    assert scores.loc["neutral", list(THEMES)].max() < 0.15
+
+
+def test_fiction_is_revenge_but_not_the_writers_own_and_intent_is_still_to_come():
+    fiction = "In the novel, the villain's daughter swears vengeance on the duke who ruined them."
+    future = "Priya binned my seedlings. Next week I am going to make her pay for it."
+    told, story, plan = (row for _, row in scan([OWN, fiction, future]).iterrows())
+    assert story.revenge > 0.8 > story.score
+    assert plan.intent > 0.5 > told.intent
+    assert all(row.intent <= row.score <= row.revenge for row in (told, story, plan))
+
+
+def test_a_score_ignores_the_other_texts_the_workers_and_the_cache(sample, monkeypatch, tmp_path):
+    texts = [row["text"] for row in sample[::40]]
+    together = scan(texts, workers=2)
+    monkeypatch.setenv("REVENGE_ML_CACHE", str(tmp_path))
+    alone = scan(texts[2:3], constructs="score", workers=1)
+    assert alone.score[0] == together.score[2]
+
+
+def test_length_alone_does_not_raise_a_score(sample):
+    story = f"{OWN} She looked for it everywhere, and I have no regrets at all."
+    once, often, book = scan([story, "\n\n".join([story] * 9), "\n\n".join([story] * 300)]).score
+    assert max(often, book) <= once
+    harmless = [row["text"] for row in sample if not row["label"]][:12]
+    *each, joined = scan([*harmless, "\n\n".join(harmless)]).score
+    assert joined < max(each)
+
+
+def test_what_cannot_be_read_gets_a_status_and_no_score():
+    texts = [
+        None,
+        " ",
+        "Je vais me venger de lui.",
+        "彼に復讐するつもりだ",
+        "12 :) 34",
+        "a " * 10**7 + "a",
+    ]
+    scores = scan([*texts, "Lovely weather today"])
+    statuses = ["empty", "empty", "not_english", "not_english", "no_text", "too_long", "ok"]
+    assert scores.status.tolist() == statuses
+    assert scores.score.isna().tolist() == [True] * 6 + [False]
+    assert list(scan([]).columns) == list(scores.columns)
+
+
+def test_a_dropped_keyword_counts_for_nothing():
+    texts = ["It was sweet revenge, and I loved it.", "It was sweet , and I loved it."]
+    kept, dropped = scan(texts).score, scan(texts, keyword="drop").score
+    assert kept[0] > kept[1] == dropped[0]
+
+
+def test_a_construct_from_questionnaire_items_alone_finds_its_theme(tmp_path):
+    items = ["I have a lot to be thankful for.", "I appreciate the people who help me."]
+    (tmp_path / "gratitude.yaml").write_text("statements:\n" + "".join(f"- {i}\n" for i in items))
+    texts = [OWN, NEUTRAL, "I can never thank my aunt enough for all her help."]
+    scores = scan(texts, constructs=[tmp_path / "gratitude.yaml"])
+    assert scores.gratitude[2] > 0.5 > max(scores.gratitude[:2])
+
+
+def test_cues_add_what_is_worked_out_on_paper():
+    one = Construct(
+        name="x", statements=["x"], cues=["spite"], weak_cues=["grin"], counter_cues=["sorry"]
+    )
+    each, whole = Phrases([one])(["Spite, grin, grin.", "No spite.", "Sorry.", "A grin."])
+    assert each[:, 0] == pytest.approx(2.5 * np.tanh(np.array([3, -1.25, -0.5, 0.5]) / 2.5))
+    assert whole[0] == pytest.approx(2.5 * math.tanh((2.5 + 0.5 - 1.25 - 0.5) / 2 / 2.5))
+
+
+def test_meaning_is_counted_in_deviations_of_the_everyday_passages(monkeypatch):
+    vectors = {"for": [1, 0], "against": [0, 1], "a": [0.6, 0.8], "b": [0.8, 0.6]}
+    monkeypatch.setattr(meaning, "everyday_passages", lambda: ["a", "b"])
+    one = Construct(name="x", statements=["for"], counter_examples=["against"] * 8)
+    measure = meaning.Meaning(one, lambda texts: np.array([vectors[text] for text in texts]))
+    # The differences in cosine are -0.2 and 0.2 for the everyday passages, and 1 here.
+    assert measure(np.array([[1.0, 0]])) == pytest.approx([5])
+
+
+@pytest.mark.parametrize("given", [{"judge": -1}, {"keyword": "x"}, {"judge_model": "x"}])
+def test_a_bad_option_is_refused(given):
+    with pytest.raises(UserError, match=next(iter(given))[:5]):
+        scan([OWN], **given)
