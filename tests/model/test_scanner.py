@@ -72,6 +72,11 @@ def test_what_cannot_be_read_gets_a_status_and_no_score():
     assert list(scan([]).columns) == list(scores.columns)
 
 
+def test_a_text_on_a_far_subject_scores_low_on_everything():
+    scores = scan(["The parties agree to indemnify the licensor against all claims.", "ok"])
+    assert scores.loc[:, "score":].max(axis=None) < 0.25
+
+
 def test_a_dropped_keyword_counts_for_nothing():
     texts = ["It was sweet revenge, and I loved it.", "It was sweet , and I loved it."]
     kept, dropped = scan(texts).score, scan(texts, keyword="drop").score
@@ -98,10 +103,10 @@ def test_cues_add_what_is_worked_out_on_paper():
 def test_meaning_is_counted_in_deviations_of_the_everyday_passages(monkeypatch):
     vectors = {"for": [1, 0], "against": [0, 1], "a": [0.6, 0.8], "b": [0.8, 0.6]}
     monkeypatch.setattr(meaning, "everyday_passages", lambda: ["a", "b"])
-    one = Construct(name="x", statements=["for"], counter_examples=["against"] * 8)
+    one = Construct(name="x", statements=["for"], counter_examples=["against"] * 30)
     measure = meaning.Meaning(one, lambda texts: np.array([vectors[text] for text in texts]))
-    # The differences in cosine are -0.2 and 0.2 for the everyday passages, and 1 here.
-    assert measure(np.array([[1.0, 0]])) == pytest.approx([5])
+    # The differences in cosine are -0.2 and 0.2 for the everyday passages. Here, 0 counts as 0.2.
+    assert measure(np.array([[1.0, 0]])) == pytest.approx([(1 - 0.2) / 0.2])
 
 
 @pytest.mark.parametrize("given", [{"judge": -1}, {"keyword": "x"}, {"judge_model": "x"}])

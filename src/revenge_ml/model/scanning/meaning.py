@@ -8,7 +8,11 @@ from revenge_ml.lexicons import Construct, everyday_passages
 
 # In cosine. The few nearest examples decide, so a construct may have many kinds of scene.
 _SOFTNESS = 0.1
-_FEWEST_COUNTER_EXAMPLES = 8
+# Cosines below this count as equal. Else a text on a far subject, such as a contract, would score
+# high for being a little less far from the statements than from the rest.
+_UNRELATED = 0.2
+# With fewer, the everyday passages serve as counter-examples too.
+_FEWEST_COUNTER_EXAMPLES = 30
 
 
 class Meaning:
@@ -33,7 +37,7 @@ class Meaning:
 
 def _cosines(vectors: np.ndarray, examples: np.ndarray) -> np.ndarray:
     # BLAS would start threads of its own beside those that encode.
-    return np.asarray(np.einsum("pk,ek->pe", vectors, examples), np.float64)
+    return np.asarray(np.einsum("pk,ek->pe", vectors, examples), np.float64).clip(min=_UNRELATED)
 
 
 def _nearness(cosines: np.ndarray) -> np.ndarray:
