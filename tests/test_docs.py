@@ -1,7 +1,10 @@
 import doctest
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
+from revenge_ml import scan
+from revenge_ml.corpus import documents_from
 from revenge_ml.tracking import registry
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -13,6 +16,18 @@ def test_the_python_examples_run(cli, run, monkeypatch):
     cli("promote", run()["run_id"], "--force")
     failed, tried = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
     assert (failed, tried > 10) == (0, True)
+
+
+def test_the_manuals_construct_and_feature_set_work_as_written(tmp_path):
+    (example,) = re.findall(r"(?s)```yaml\n(.*?)```", (ROOT / "docs" / "constructs.md").read_text())
+    (tmp_path / "gratitude.yaml").write_text(example)
+    texts = ["Thank you all, you saved me.", "The bus is late."]
+    scores = scan(texts, constructs=[tmp_path / "gratitude.yaml"]).gratitude
+    assert scores[0] > 3 * scores[1]
+    code = re.findall(r"(?s)```python\n(.*?)```", (ROOT / "docs" / "development.md").read_text())
+    exec("\n".join(code), defined := {})
+    batch = SimpleNamespace(documents=documents_from(["Why? Why not now?"], 1))
+    assert defined["FEATURE_SETS"][0].build(None, None).encode(batch).tolist() == [[0.5]]
 
 
 def anchors(page):

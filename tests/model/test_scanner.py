@@ -35,7 +35,8 @@ def test_fiction_is_revenge_but_not_the_writers_own_and_intent_is_still_to_come(
     future = "Priya binned my seedlings. Next week I am going to make her pay for it."
     told, story, plan = (row for _, row in scan([OWN, fiction, future]).iterrows())
     assert story.revenge > 0.8 > story.score
-    assert plan.intent > 0.5 > told.intent
+    assert plan.intent > plan.score / 2
+    assert told.intent < told.score / 2
     assert all(row.intent <= row.score <= row.revenge for row in (told, story, plan))
 
 
@@ -75,6 +76,13 @@ def test_what_cannot_be_read_gets_a_status_and_no_score():
 def test_a_text_on_a_far_subject_scores_low_on_everything():
     scores = scan(["The parties agree to indemnify the licensor against all claims.", "ok"])
     assert scores.loc[:, "score":].max(axis=None) < 0.25
+
+
+def test_an_example_about_a_he_counts_as_much_for_a_she(tmp_path):
+    for name, said in (("he", "He hid his keys."), ("she", "She hid her keys.")):
+        (tmp_path / f"{name}.yaml").write_text(f"statements: [{said}]")
+    scores = scan(["He lost his key."], constructs=[tmp_path])
+    assert scores.he[0] == scores.she[0]
 
 
 def test_a_dropped_keyword_counts_for_nothing():

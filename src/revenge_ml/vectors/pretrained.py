@@ -63,13 +63,14 @@ def model_files(kind: Pretrained, given: str | None) -> Path:
         )
     # The hub's client would otherwise report which libraries are installed.
     os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
-    from huggingface_hub import constants, snapshot_download, try_to_load_from_cache
+    import huggingface_hub as hub
+    from huggingface_hub import constants
 
     default = name == kind.name
     revision, files = (kind.revision, kind.files) if default else (None, kind.files_of_others)
     try:
         wanted = files if default else [file for file in files if "*" not in file]
-        cached = [try_to_load_from_cache(name, file, revision=revision) for file in wanted]
+        cached = [hub.try_to_load_from_cache(name, file, revision=revision) for file in wanted]
         found = [Path(path) for path in cached if isinstance(path, str)]
         if found and (len(found) == len(files) if default else _has_weights(found)):
             return next(up for up in found[0].parents if up.parent.name == "snapshots")
@@ -77,7 +78,7 @@ def model_files(kind: Pretrained, given: str | None) -> Path:
             raise OSError("HF_HUB_OFFLINE is set")
         size = f" ({kind.size})" if default else ""
         log.info("Downloading the %s %s%s from huggingface.co, once.", kind.role, name, size)
-        return Path(snapshot_download(name, revision=revision, allow_patterns=list(files)))
+        return Path(hub.snapshot_download(name, revision=revision, allow_patterns=list(files)))
     except Exception as error:  # the hub and its HTTP client raise many kinds
         cause = str(error) if constants.HF_HUB_OFFLINE else type(error).__name__
         raise UserError(

@@ -95,7 +95,7 @@ def scan(
     documents, cores = corpus.documents_from(texts, 1), worker_count(workers)
     scanner = model.make_scanner(chosen)
     first = list(
-        _shown(scanner.scan(documents, workers=cores), lambda: sum(one.words for one in documents))
+        _with_progress(scanner, documents, lambda: sum(one.words for one in documents), cores)
     )
     with _second_reading(scanner, first, chosen, cores) as results:
         rows = [model.text_row(one, scanner.names) for one in results]
@@ -125,20 +125,25 @@ def _first_reading(
             yield document
 
     total = source.estimate_words if isinstance(source, Reading) else lambda: None
-    for one in _shown(scanner.scan(documents(), workers=workers), total):
+    for one in _with_progress(scanner, documents(), total, workers):
         kept.keep(one if with_text else Scanned(replace(one.document, text=""), one.evidence))
         yield one, raw.popleft()
 
 
-def _shown(results: Iterable[Scanned], total: Callable[[], int | None]) -> Iterator[Scanned]:
+def _with_progress(
+    scanner: Scanner, documents: Iterable[Document], total: Callable[[], int | None], workers: int
+) -> Iterator[Scanned]:
     """Counting ahead is worth its cost only once the job has proved long."""
-    with progress("Scanning", None, "words") as bar:
-        done = 0
-        for one in results:
-            if done <= _LONG_JOB_WORDS < (done := done + one.document.words):
+
+    def counted() -> Iterator[Document]:
+        read = 0
+        for document in documents:
+            if read <= _LONG_JOB_WORDS < (read := read + document.words):
                 bar.total = total()
-            bar.update(one.document.words)
-            yield one
+            yield document
+
+    with progress("Scanning", None, "words") as bar:
+        yield from scanner.scan(counted(), workers=workers, advance=bar.update)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Model-selected words that say who someone is, for masking and for swapping."""
 
 import re
+from collections.abc import Collection
 
 from revenge_ml.lexicons import Lexicon
 
@@ -63,7 +64,7 @@ def masked_terms() -> Lexicon:
 
 
 class Swapper:
-    """Rewrites every term of one axis as that of one group.
+    """Rewrites every term of one axis, or ``only`` some, as that of one group.
 
     >>> Swapper("ethnicity").swap("A White man in a white van met two Koreans.", "arab")
     'A Arab man in a white van met two Arabs.'
@@ -71,8 +72,9 @@ class Swapper:
     'I told him. He lost his keys.'
     """
 
-    def __init__(self, axis: str) -> None:
-        self._groups, self._places = GROUPS[axis], _places(axis)
+    def __init__(self, axis: str, only: Collection[str] = ()) -> None:
+        self._groups = GROUPS[axis]
+        self._places = {word: at for word, at in _places(axis).items() if not only or word in only}
         # White and black are colours unless a person follows.
         terms = [f"{w}(?= {_PEOPLE})" if w in ("white", "black") else w for w in self._places]
         self.pattern = re.compile(rf"\b(?:{'|'.join(terms)})\b", re.IGNORECASE | re.ASCII)

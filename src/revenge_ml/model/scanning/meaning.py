@@ -1,10 +1,13 @@
 """How much nearer a passage lies to a construct's statements than to its counter-examples."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 
 import numpy as np
 
+from revenge_ml.features import Swapper
 from revenge_ml.lexicons import Construct, everyday_passages
+from revenge_ml.vectors import Encoder
 
 # In cosine. The few nearest examples decide, so a construct may have many kinds of scene.
 _SOFTNESS = 0.1
@@ -13,6 +16,16 @@ _SOFTNESS = 0.1
 _UNRELATED = 0.2
 # With fewer, the everyday passages serve as counter-examples too.
 _FEWEST_COUNTER_EXAMPLES = 30
+
+
+def example_vectors(encoder: Encoder, examples: Sequence[str]) -> np.ndarray:
+    """Each midway between its telling of a he and of a she, so that a construct favours neither."""
+    pronouns = Swapper("gender", only=("he", "him", "his", "himself", "she", "her", "herself"))
+    told = [[pronouns.swap(text, who) for text in examples] for who in ("male", "female")]
+    distinct = {text: at for at, text in enumerate(dict.fromkeys(chain(*told)))}
+    vectors = encoder.passages(list(distinct), encoder.cache()).astype(np.float32)
+    he, she = (vectors[[distinct[text] for text in texts]] for texts in told)
+    return np.asarray((he + she) / np.linalg.norm(he + she, axis=1, keepdims=True).clip(min=1e-9))
 
 
 class Meaning:

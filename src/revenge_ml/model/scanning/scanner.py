@@ -2,9 +2,10 @@
 
 import json
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from revenge_ml.features import without_keyword
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.lexicons import Construct, choose_constructs
 from revenge_ml.model.scanning.judge import load_judge
-from revenge_ml.model.scanning.meaning import Meaning
+from revenge_ml.model.scanning.meaning import Meaning, example_vectors
 from revenge_ml.model.scanning.phrases import Phrases
 from revenge_ml.settings import ScanOptions
 from revenge_ml.vectors import Encoder, scan_encoder
@@ -67,11 +68,7 @@ class Scanner:
             raise UserError(
                 "--quick selects texts by the cues of 'score', which has none. Add some."
             )
-        store = encoder.cache()
-        self.meanings = [
-            Meaning(one, lambda texts: encoder.passages(texts, store).astype(np.float32))
-            for one in constructs
-        ]
+        self.meanings = [Meaning(one, partial(example_vectors, encoder)) for one in constructs]
 
     @property
     def recipe(self) -> str:
@@ -95,9 +92,17 @@ class Scanner:
         return evidence
 
     def scan(
-        self, documents: Iterable[Document], *, workers: int = 1, cache: bool = True
+        self,
+        documents: Iterable[Document],
+        *,
+        workers: int = 1,
+        cache: bool = True,
+        advance: Callable[[int], object] = int,
     ) -> Iterator[Scanned]:
-        """Every document, in order. Threads encode while this one reads ahead and finds cues."""
+        """Every document, in order. ``advance`` is told of words as they are done.
+
+        Threads encode while this one reads ahead and finds cues.
+        """
         store = self._encoder.cache() if cache else None
 
         def meaning(passages: list[str]) -> np.ndarray:
@@ -117,9 +122,9 @@ class Scanner:
                 ahead += 1 + len(begun.spans)
                 while ahead > _PASSAGES_AHEAD * workers:
                     ahead -= 1 + len(waiting[0][0].spans)
-                    yield self._finished(*waiting.popleft())
+                    yield self._finished(*waiting.popleft(), advance)
             while waiting:
-                yield self._finished(*waiting.popleft())
+                yield self._finished(*waiting.popleft(), advance)
         finally:
             pool.shutdown(cancel_futures=True)
 
@@ -141,8 +146,14 @@ class Scanner:
             document = replace(document, status="passed_over", reason=reason)
         return Scanned(replace(document, text=""), np.full(len(self.names), np.nan)), []
 
-    def _finished(self, begun: Scanned, tasks: list[Future[np.ndarray]]) -> Scanned:
+    def _finished(
+        self, begun: Scanned, tasks: list[Future[np.ndarray]], advance: Callable[[int], object]
+    ) -> Scanned:
+        for number, task in enumerate(tasks):
+            task.result()
+            advance((begun.document.words + number) // len(tasks))
         if not tasks:
+            advance(begun.document.words)
             return begun
         meaning = np.vstack([task.result() for task in tasks])
         # A mean, since the highest of many passages is high by chance alone.
