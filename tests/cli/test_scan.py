@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -150,3 +151,17 @@ def test_lexicon_check_reports_a_construct_that_is_another_under_a_new_name(cli,
     overlapping = [line.split()[:2] for line in lines if "these overlap" in line]
     assert ["loneliness", "solitude"] in overlapping
     assert not any("cookery" in pair for pair in overlapping)
+
+
+def test_fetch_does_not_mix_two_models_in_one_folder(cli, tmp_path):
+    other = Path(__file__).parents[1] / "released" / "models" / "encoder"
+    assert cli("fetch", "--no-judge", "-o", tmp_path).code == 0
+    assert "another model" in cli("fetch", "--no-judge", "--encoder", other, "-o", tmp_path).err
+
+
+def test_dates_that_could_be_read_two_ways_are_not_drawn(cli, posts):
+    for settling, drawn in (("03/04/2024", False), ("13/04/2024", True)):
+        posts.assign(created_at=["01/02/2024", "02/03/2024", "", settling]).to_csv("posts.csv")
+        cli("scan", "posts.csv", "-o", "out.csv", "--html", "page.html")
+        page = Path("page.html").read_text()
+        assert ("2024-02-01" in page, "3 texts are left out" in page) == (drawn, not drawn)

@@ -1,12 +1,15 @@
 """The second reading. All texts are model-written."""
 
 import logging
+import math
 import shutil
 
 import pytest
 
 from revenge_ml import UserError, scan
+from revenge_ml.lexicons import Construct
 from revenge_ml.model.scanning import judge
+from revenge_ml.model.scanning.rereading import verdict
 
 TEXTS = [
     "She lied about me to the committee. I will make her pay.",
@@ -26,6 +29,23 @@ def test_the_real_judge_tells_intent_from_its_refusal_and_resumes(caplog, monkey
     assert "takes about" in caplog.text
     monkeypatch.setattr(judge.Judge, "ask", None)
     assert scan(TEXTS, constructs="intent", judge=2).equals(second)
+
+
+def test_a_verdict_needs_a_hypothesis_and_its_condition_and_no_denial():
+    one = Construct(
+        name="x",
+        statements=["x"],
+        hypotheses=["a", "b"],
+        conditions=["c"],
+        counter_hypotheses=["d"],
+    )
+    for said, expected in [
+        ((-1, 4, 9, -50), 4),
+        ((-1, 4, 2, -50), 2),
+        ((-1, 4, 9, 0), 4 - math.log(2)),
+    ]:
+        answers = {("text", key): value for key, value in zip("abcd", said, strict=True)}
+        assert verdict(one, "text", answers) == pytest.approx(expected)
 
 
 def tiny_judge(folder, labels, bias):

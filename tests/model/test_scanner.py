@@ -7,9 +7,12 @@ import pandas as pd
 import pytest
 
 from revenge_ml import UserError, scan
+from revenge_ml.corpus import Document
 from revenge_ml.lexicons import Construct
+from revenge_ml.model import make_scanner
 from revenge_ml.model.scanning import meaning
 from revenge_ml.model.scanning.phrases import Phrases
+from revenge_ml.settings import ScanOptions
 
 OWN = (
     "Priya binned my seedlings to spite me, so I got even with her by hiding her trowel all summer."
@@ -83,6 +86,13 @@ def test_an_example_about_a_he_counts_as_much_for_a_she(tmp_path):
         (tmp_path / f"{name}.yaml").write_text(f"statements: [{said}]")
     scores = scan(["He lost his key."], constructs=[tmp_path])
     assert scores.he[0] == scores.she[0]
+
+
+def test_the_input_is_streamed():
+    read = []
+    documents = (read.append(n) or Document(str(n), "word " * 9000, 9000) for n in range(500))
+    next(make_scanner(ScanOptions(quick=True)).scan(documents))
+    assert len(read) < 10
 
 
 def test_a_dropped_keyword_counts_for_nothing():

@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from revenge_ml import tracking
+from revenge_ml import tracking, workflows
 from revenge_ml.cli.options import Metric, RankBy, Where, pairs
-from revenge_ml.output import write_csv
 
 
 def compare(
@@ -30,13 +29,5 @@ def compare(
     runs = tracking.matching(runs, pairs("--where", where))
     print_ranking(runs, metric, top)
     if output:
-        figures = sorted({key for run in runs for key in run.metrics} - {"trial_f1_macro"})
-        keys = sorted({key for run in runs for key in run.params})
-        rows = (
-            [run.data, rank, run.id, run.name, *map(run.metrics.get, figures)]
-            + [run.params.get(key) for key in keys]
-            for table in tracking.ranked(runs, metric)
-            for rank, run in enumerate(table, 1)
-        )
-        write_csv(output, ["dataset_fingerprint", "rank", "run_id", "name", *figures, *keys], rows)
+        workflows.write_ranking(runs, metric, output)
         print(f"Wrote {output}.")

@@ -6,7 +6,7 @@ from revenge_ml import model
 from revenge_ml.cli.terminal import print_table
 from revenge_ml.settings import ScanOptions
 
-_WORTH_A_ROW, _FEW_STATEMENTS = 0.25, 5
+_SOME, _MUCH, _FEW_STATEMENTS = 0.45, 0.6, 5
 
 
 def print_constructs(given: list[str | Path], encoder: str | None) -> None:
@@ -24,15 +24,13 @@ def print_constructs(given: list[str | Path], encoder: str | None) -> None:
     )
     rows = []
     for pair in model.construct_overlaps(scanner):
-        if max(pair.shares) >= _WORTH_A_ROW:
-            much = "these overlap" if max(pair.shares) >= model.MUCH_OVERLAP else "some overlap"
-            shares = (f"{share:.0%}" for share in pair.shares)
+        if pair.similarity >= _SOME:
+            much = "these overlap" if pair.similarity >= _MUCH else "some overlap"
             verdict = "by design" if pair.nested else much
-            rows.append([pair.first, pair.second, *shares, str(len(pair.cues)), verdict])
+            rows.append(
+                [pair.first, pair.second, f"{pair.similarity:.2f}", str(pair.cues), verdict]
+            )
     print()
-    print_table(
-        ["first", "second", "first's on second", "second's on first", "shared cues", "verdict"],
-        rows,
-    )
-    print("\nThe shares are of one construct's statements that score 0.5 or more on the other.")
-    print(f"Pairs under {_WORTH_A_ROW:.0%} both ways are not listed.")
+    print_table(["construct", "and", "similarity", "shared cues", "verdict"], rows)
+    print("\nSimilarity is 1 for the same construct and about 0 for unrelated ones.")
+    print(f"Pairs under {_SOME} are left out.")

@@ -106,9 +106,6 @@ def fetch(
     """Download the pretrained models of scan, for a machine that will be offline."""
     with_judge = bool(judge_model or model.judge_is_installed()) if judge is None else judge
     found = workflows.fetch_models(encoder, judge_model, with_judge, output)
-    for flag, folder in found.items():
-        print(
-            f"{flag} {folder}"
-            if output
-            else f"The {flag.strip('-').removesuffix('-model')} is in {folder}"
-        )
+    for kind, folder in found.items():
+        use = f" Give it to scan as {kind.flag} {folder}" if output else ""
+        print(f"The {kind.role} is in {folder}.{use}")

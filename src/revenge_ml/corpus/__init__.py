@@ -6,7 +6,7 @@ from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
     from .datasets import MissingCorpusError, controls_source, load_dataset, require_both_classes
-    from .dates import read_dates
+    from .dates import numeric_day, read_dates
     from .decoding import read_text
     from .document import Document, recheck_short
     from .duplicates import duplicate_groups

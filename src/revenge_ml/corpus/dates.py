@@ -11,6 +11,11 @@ _NUMERIC = re.compile(r"(\d{1,2})[./-](\d{1,2})[./-]\d{2,4}")
 _SINCE_1970 = re.compile(r"\d{9,10}(\.\d*)?|(\d{12,13})")
 
 
+def numeric_day(written: str) -> str:
+    """The part of a date such as 13/02/2024 09:30 that can settle the order of others."""
+    return found[0] if (found := _NUMERIC.match(written)) else ""
+
+
 def read_dates(written: Iterable[str]) -> dict[str, datetime]:
     """The dates that can be read. 01/02/2024 can be only if another, as 13/02/2024, settles it."""
     distinct = set(written)

@@ -1,5 +1,6 @@
 """Construct files: what a score of ``scan`` stands for. docs/constructs.md describes them."""
 
+import logging
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -21,6 +22,8 @@ from revenge_ml.errors import UserError
 from revenge_ml.lexicons.cues import is_cue
 from revenge_ml.locations import shipped
 
+log = logging.getLogger(__name__)
+
 SHIPPED = ("score", "intent", "revenge", "humiliation", "injustice", "loneliness", "sadism")
 CONSTRUCT_SUFFIXES = (".yaml", ".yml")
 _FORMAT = 1
@@ -39,7 +42,9 @@ def _lines(given: object) -> object:
 
 def _cue(cue: str) -> str:
     if not is_cue(cue):
-        raise ValueError(f"'{cue}' is not words, with | between choices and ~ for a gap")
+        raise ValueError(
+            f"'{cue}' is not words, with | between choices and ~ for a gap, or has too many choices"
+        )
     return cue
 
 
@@ -132,8 +137,10 @@ def _read(source: Source) -> Construct:
     remedy = "See docs/constructs.md for an example."
     if source.size > _MOST_BYTES:
         raise UserError(f"{source.name} is too large for a construct. {remedy}")
-    # A word processor curls apostrophes, and cleaning straightens those of the texts.
-    text = read_text(source, None).replace("\u2019", "'")
+    # A word processor curls apostrophes and hardens spaces. Cleaning undoes both in the texts.
+    text = read_text(source, None).replace("\u2019", "'").replace("\xa0", " ")
+    if source.report.warnings:
+        log.warning("%s is not UTF-8; read as %s.", source.name, source.report.encoding)
     if twice := [key for key, n in Counter(re.findall(r"(?m)^(\w+) *:", text)).items() if n > 1]:
         raise UserError(f"{source.name} has '{twice[0]}' twice. Put all its items under one.")
     try:

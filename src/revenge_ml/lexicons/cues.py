@@ -1,5 +1,6 @@
 """Find a construct's phrases in a passage, and notice when one is denied."""
 
+import math
 import re
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 import Stemmer
 
 GAP, STOP = "~", "."
-_MOST_SKIPPED = 3
+_MOST_SKIPPED, _MOST_FORMS = 3, 10_000
 _TOKEN = re.compile(r"[^\W_]+(?:'[a-z]+)?|[.!?,;:]")
 _CUE_WORD = re.compile(r"[^\W_]+(?:['-][^\W_]+)*")
 _MARKS = frozenset(".!?,;:")
@@ -69,7 +70,8 @@ def is_cue(cue: str) -> bool:
     words = (word for place in places if place != GAP for word in place.split("|"))
     ends = bool(places) and places[0] != STOP and GAP not in (places[0], places[-1])
     plain = all(word == STOP or _CUE_WORD.fullmatch(word) for word in words)
-    return ends and plain and (GAP, GAP) not in pairwise(places)
+    forms = math.prod(place.count("|") + 1 for place in places)
+    return ends and plain and forms <= _MOST_FORMS and (GAP, GAP) not in pairwise(places)
 
 
 class Match(NamedTuple, Generic[Key]):

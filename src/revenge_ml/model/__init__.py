@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .flagging import Flagged, choose_threshold, flag, highest
     from .rule import Rule, Scaler, dense, scaled
     from .scanning.judge import how_many, judge_is_installed, load_judge
-    from .scanning.overlap import MUCH_OVERLAP, construct_overlaps
+    from .scanning.overlap import construct_overlaps
     from .scanning.phrases import Mark
     from .scanning.rereading import Rereading
     from .scanning.rows import passage_columns, passage_rows, text_row

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revenge_ml.corpus import read_dates
+from revenge_ml.corpus import numeric_day, read_dates
 from revenge_ml.model import Scanned
 
 MOST_AUTHORS, _MOST_POINTS = 100, 400
@@ -39,26 +39,24 @@ class Timelines(NamedTuple):
 
 def author_timelines(results: Iterable[Scanned]) -> Timelines:
     """In order of name: the page ranks texts, and not people. ``results`` is read twice."""
-    counts, peaks, written = Counter[str](), defaultdict[str, float](float), Counter[str]()
+    counts, peaks, days = Counter[str](), defaultdict[str, float](float), set[str]()
     for one in results:
         if one.spans and (author := one.document.author) and one.document.time:
             counts[author] += 1
             peaks[author] = max(peaks[author], one.scores[0])
-            written[one.document.time] += 1
-    dates, several = read_dates(written), [author for author, count in counts.items() if count > 1]
-    texts: dict[str, list[tuple[datetime, str, np.ndarray]]] = {
-        author: []
-        for author in sorted(heapq.nlargest(MOST_AUTHORS, several, key=peaks.__getitem__))
-    }
+            days.add(numeric_day(one.document.time))
+    several = [author for author, count in counts.items() if count > 1]
+    chosen = sorted(heapq.nlargest(MOST_AUTHORS, several, key=peaks.__getitem__))
+    texts: dict[str, list[tuple[str, str, np.ndarray]]] = {author: [] for author in chosen}
     for one in results:
-        if one.spans and one.document.author in texts and one.document.time in dates:
-            texts[one.document.author].append(
-                (dates[one.document.time], one.document.id, one.scores)
-            )
-    drawn = [_timeline(author, dated) for author, dated in texts.items() if len(dated) > 1]
-    return Timelines(
-        drawn, len(several), sum(n for text, n in written.items() if text not in dates)
-    )
+        if one.spans and one.document.author in texts and one.document.time:
+            texts[one.document.author].append((one.document.time, one.document.id, one.scores))
+    written = [time for own in texts.values() for time, _, _ in own]
+    dates, drawn = read_dates([*written, *days]), []
+    for author, own in texts.items():
+        if len(dated := [(dates[time], id, row) for time, id, row in own if time in dates]) > 1:
+            drawn.append(_timeline(author, dated))
+    return Timelines(drawn, len(several), sum(time not in dates for time in written))
 
 
 def _timeline(author: str, dated: list[tuple[datetime, str, np.ndarray]]) -> Timeline:

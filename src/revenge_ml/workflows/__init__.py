@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
+    from .compare import write_ranking
     from .experiment import run_experiment
     from .fetch import fetch_models
     from .reproduce import Reproduction

@@ -33,18 +33,24 @@ class Meaning:
 
     def __init__(self, construct: Construct, encode: Callable[[Sequence[str]], np.ndarray]) -> None:
         everyday = encode(everyday_passages())
-        self.statements = encode(construct.statements)
+        self._statements = encode(construct.statements)
         self._against = encode(construct.counter_examples)
         itself = np.zeros((len(everyday), len(self._against)), bool)
         if len(self._against) < _FEWEST_COUNTER_EXAMPLES:
             self._against = np.vstack([self._against, everyday])
             itself = np.hstack([itself, np.eye(len(everyday), dtype=bool)])
         against = np.where(itself, -np.inf, _cosines(everyday, self._against))
-        usual = _nearness(_cosines(everyday, self.statements)) - _nearness(against)
+        usual = _nearness(_cosines(everyday, self._statements)) - _nearness(against)
         self._mean, self._spread = usual.mean(), max(usual.std(), 1e-6)
 
+    @property
+    def direction(self) -> np.ndarray:
+        """From the counter-examples to the statements, at length one."""
+        step = self._statements.mean(axis=0) - self._against.mean(axis=0)
+        return np.asarray(step / (np.linalg.norm(step) or 1))
+
     def __call__(self, vectors: np.ndarray) -> np.ndarray:
-        near, far = (_nearness(_cosines(vectors, one)) for one in (self.statements, self._against))
+        near, far = (_nearness(_cosines(vectors, one)) for one in (self._statements, self._against))
         return np.asarray((near - far - self._mean) / self._spread)
 
 

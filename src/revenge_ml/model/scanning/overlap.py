@@ -5,33 +5,36 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revenge_ml.model.scanning.scanner import MIDDLE, Scanner
-
-MUCH_OVERLAP = 0.5
+from revenge_ml.model.scanning.scanner import Scanner
 
 
 class ConstructOverlap(NamedTuple):
-    """``shares`` are those of each one's statements that also score 0.5 or more on the other."""
+    """A pair is ``nested`` if one is meant to be part of the other."""
 
     first: str
     second: str
-    shares: tuple[float, float]
-    cues: list[str]
+    similarity: float
+    cues: int
     nested: bool
 
 
 def construct_overlaps(scanner: Scanner) -> list[ConstructOverlap]:
-    """Every pair, the largest overlap first. A pair is ``nested`` if it is meant to overlap."""
-    constructs, meanings = scanner.constructs, scanner.meanings
+    """Every pair, the most alike first, by the cosine between their directions."""
+    constructs, directions = (
+        scanner.constructs,
+        np.array([one.direction for one in scanner.meanings]),
+    )
+    cosines = directions @ directions.T
     wholes = [{one.name, one.part_of, one.includes} - {None} for one in constructs]
-    found = []
-    for a, b in itertools.combinations(range(len(constructs)), 2):
-        there, back = (
-            float(np.mean(meanings[scoring](meanings[said].statements) >= MIDDLE))
-            for said, scoring in ((a, b), (b, a))
+    cues = [{*one.cues, *one.weak_cues} for one in constructs]
+    found = (
+        ConstructOverlap(
+            constructs[a].name,
+            constructs[b].name,
+            float(cosines[a, b]),
+            len(cues[a] & cues[b]),
+            bool(wholes[a] & wholes[b]),
         )
-        first, second = constructs[a], constructs[b]
-        cues = sorted({*first.cues, *first.weak_cues} & {*second.cues, *second.weak_cues})
-        nested = bool(wholes[a] & wholes[b])
-        found.append(ConstructOverlap(first.name, second.name, (there, back), cues, nested))
-    return sorted(found, key=lambda one: -max(one.shares))
+        for a, b in itertools.combinations(range(len(constructs)), 2)
+    )
+    return sorted(found, key=lambda one: -one.similarity)

@@ -20,9 +20,9 @@ from revenge_ml.model.scanning.phrases import Phrases
 from revenge_ml.settings import ScanOptions
 from revenge_ml.vectors import Encoder, scan_encoder
 
-MIDDLE, _SLOPE = 2.5, 1.5
+_MIDDLE, _SLOPE = 2.5, 1.5
 _QUICK_TEXT, _QUICK_PASSAGE = 0.6, 1.8
-_PASSAGES_A_TASK, _PASSAGES_AHEAD = 128, 1024
+_PASSAGES_A_TASK, _WORDS_AHEAD = 128, 50_000
 # Raise this with any change that alters a score, so that old parts from Ray are not reused.
 _REVISION = 1
 
@@ -33,7 +33,7 @@ def to_scores(evidence: np.ndarray) -> np.ndarray:
     >>> to_scores(np.array([0, 2.5, 4])).round(2).tolist()
     [0.02, 0.5, 0.9]
     """
-    return np.asarray((1 + np.tanh(_SLOPE * (evidence - MIDDLE) / 2)) / 2)
+    return np.asarray((1 + np.tanh(_SLOPE * (evidence - _MIDDLE) / 2)) / 2)
 
 
 @dataclass(frozen=True)
@@ -119,9 +119,9 @@ class Scanner:
                     pool.submit(meaning, passages[at : at + _PASSAGES_A_TASK]) for at in starts
                 ]
                 waiting.append((begun, tasks))
-                ahead += 1 + len(begun.spans)
-                while ahead > _PASSAGES_AHEAD * workers:
-                    ahead -= 1 + len(waiting[0][0].spans)
+                ahead += _size(begun)
+                while ahead > _WORDS_AHEAD * workers:
+                    ahead -= _size(waiting[0][0])
                     yield self._finished(*waiting.popleft(), advance)
             while waiting:
                 yield self._finished(*waiting.popleft(), advance)
@@ -160,6 +160,10 @@ class Scanner:
         mean = np.average(meaning, axis=0, weights=[end - start for start, end in begun.spans])
         whole, each = begun.evidence + mean, begun.of_passages + meaning
         return replace(begun, evidence=self.nested(whole), of_passages=self.nested(each))
+
+
+def _size(one: Scanned) -> int:
+    return one.document.words + 50  # empty texts take room too
 
 
 def make_scanner(chosen: ScanOptions) -> Scanner:

@@ -1,0 +1,19 @@
+"""Write ranked runs as a table."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from revenge_ml.output import write_csv
+from revenge_ml.tracking import RunRecord, ranked
+
+
+def write_ranking(runs: Sequence[RunRecord], metric: str, output: Path) -> None:
+    figures = sorted({key for run in runs for key in run.metrics} - {"trial_f1_macro"})
+    keys = sorted({key for run in runs for key in run.params})
+    rows = (
+        [run.data, rank, run.id, run.name, *map(run.metrics.get, figures)]
+        + [run.params.get(key) for key in keys]
+        for table in ranked(runs, metric)
+        for rank, run in enumerate(table, 1)
+    )
+    write_csv(output, ["dataset_fingerprint", "rank", "run_id", "name", *figures, *keys], rows)
