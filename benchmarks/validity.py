@@ -115,9 +115,11 @@ def stories(data: Path, judge: bool) -> None:
     else:
         paper = score_themes(posts.text, keyword="drop", workers=2)
         best = max(paper.filter(like="revenge"), key=lambda column: auc(posts.label, paper[column]))
+        without_petty = posts.text.str.replace(r"(?i)\bpett(y|i\w+)", "", regex=True)
         rows = [row(f"{name}, keyword dropped", posts, dropped[name]) for name in SHIPPED]
         rows += [
             row("score, outside draw 0", posts[~seen], dropped.score[~seen]),
+            row("score, 'petty' dropped too", posts, scan(without_petty, keyword="drop").score),
             row("score, keyword kept", posts, scan(posts.text).score),
             row(f"paper's {best}", posts, paper[best]),
         ]
