@@ -21,7 +21,7 @@ THEMES = {
     "score": OWN,
     "humiliation": "The coach mimicked my stammer and the whole squad laughed at me.",
     "injustice": "They docked my pay for a mistake that the foreman had made.",
-    "loneliness": "Not one person has knocked on my door since Easter.",
+    "loneliness": "I have had nobody for company since Easter, and I long for a friend.",
     "sadism": "Watching him sob over his ruined cake was the best part of my week.",
 }
 NEUTRAL = "The library opens at nine, and the returns slot is beside the side door."
