@@ -11,3 +11,4 @@ rows:
   - {label: All theme scores, overrides: [features=both]}
   - {label: tf-idf, overrides: [features=tfidf]}
   - {label: best, overrides: [features=best]}
+  - {label: sense, overrides: [features=sense]}

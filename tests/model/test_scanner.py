@@ -8,10 +8,10 @@ import pytest
 
 from revenge_ml import UserError, scan
 from revenge_ml.corpus import Document
+from revenge_ml.features.parts import meaning
+from revenge_ml.features.parts.phrases import Phrases
 from revenge_ml.lexicons import Construct
 from revenge_ml.model import make_scanner
-from revenge_ml.model.scanning import meaning
-from revenge_ml.model.scanning.phrases import Phrases
 from revenge_ml.settings import ScanOptions
 
 OWN = (
@@ -118,11 +118,13 @@ def test_cues_add_what_is_worked_out_on_paper():
     assert whole[0] == pytest.approx(2.5 * math.tanh((2.5 + 0.5 - 1.25 - 0.5) / 2 / 2.5))
 
 
-def test_meaning_is_counted_in_deviations_of_the_everyday_passages(monkeypatch):
-    vectors = {"for": [1, 0], "against": [0, 1], "a": [0.6, 0.8], "b": [0.8, 0.6]}
-    monkeypatch.setattr(meaning, "everyday_passages", lambda: ["a", "b"])
+def test_meaning_is_counted_in_deviations_of_the_everyday_passages():
+    vectors = {"for": [1, 0], "against": [0, 1]}
+    everyday = np.array([[0.6, 0.8], [0.8, 0.6]])
     one = Construct(name="x", statements=["for"], counter_examples=["against"] * 30)
-    measure = meaning.Meaning(one, lambda texts: np.array([vectors[text] for text in texts]))
+    measure = meaning.Meaning(
+        one, everyday, lambda texts: np.array([vectors[text] for text in texts])
+    )
     # The differences in cosine are -0.2 and 0.2 for the everyday passages. Here, 0 counts as 0.2.
     assert measure(np.array([[1.0, 0]])) == pytest.approx([(1 - 0.2) / 0.2])
 

@@ -7,10 +7,12 @@ from revenge_ml.fronts import on_first_use
 if TYPE_CHECKING:
     from .batch import Batch, tag_batches, tag_documents
     from .contract import AnyFeatures, Arrays, Matrix
+    from .parts.first_reading import FirstReading, over_passages, to_scores
+    from .parts.phrases import Mark
     from .parts.top_words import Idf, idf_state
     from .redaction.identity_terms import GROUPS, Swapper
     from .redaction.keyword import without_keyword
-    from .registry import Resources, build_features, feature_sets, own_settings
+    from .registry import Resources, build_features, encoder_fingerprint, feature_sets, own_settings
     from .sets.length import Length
     from .sets.themes import CHOICES, ThemeScores
 else:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy.sparse import csr_array
 
 from revenge_ml.features.batch import Batch
 
-TERMS = "terms"
+MEANING, TERMS = "meaning", "terms"
 Matrix: TypeAlias = np.ndarray | csr_array
 Arrays: TypeAlias = Mapping[str, np.ndarray]
 Evidence: TypeAlias = dict[str, list[tuple[str, float]]]
@@ -28,13 +29,15 @@ class Features(ABC, Generic[Encoded, State]):
     """Turns documents into numbers in three steps, of which only ``fit`` learns.
 
     ``encode`` treats each document alone, so it runs once for all folds; its result has a row
-    for each document. ``names`` names the columns. In a sparse result, a last name ``TERMS``
-    stands for all the remaining ones. The state is a named tuple of arrays, which stores safely.
+    for each document. ``names`` names the columns. A sparse result may end in blocks: a name
+    in ``widths`` stands for that many columns, and a last name ``TERMS`` for all that remain. The
+    state is a named tuple of arrays, which stores safely.
     """
 
     names: list[str]
     state_type: type[State]
-    explained_by_passages = False
+    widths: Mapping[str, int] = MappingProxyType({})
+    explained_by_passages = True
 
     @abstractmethod
     def encode(self, batch: Batch) -> Encoded: ...
@@ -66,7 +69,14 @@ class Features(ABC, Generic[Encoded, State]):
     def named_columns(self, matrix: Matrix) -> np.ndarray:
         if isinstance(matrix, np.ndarray):
             return matrix
-        return matrix[:, : len(self.names) - (self.names[-1] == TERMS)].toarray()
+        return matrix[:, : len(set(self.names) - {TERMS, *self.widths})].toarray()
+
+    def owners(self, width: int) -> np.ndarray:
+        """For each column of a result of this width, the position of its name."""
+        spread = np.repeat(
+            range(len(self.names)), [self.widths.get(name, 1) for name in self.names]
+        )
+        return np.pad(spread, (0, max(0, width - len(spread))), "edge")[:width]
 
 
 AnyFeatures: TypeAlias = Features[Any, Any]

@@ -10,7 +10,7 @@ from revenge_ml.features.contract import AnyFeatures
 from revenge_ml.fronts import declared
 from revenge_ml.lexicons import Lexicon
 from revenge_ml.settings import FeatureSettings
-from revenge_ml.vectors import Vectors
+from revenge_ml.vectors import Encoder, Vectors, load_encoder
 
 
 class Resources(NamedTuple):
@@ -40,6 +40,10 @@ class PlainSettings(FeatureSettings):
             raise ValueError(f"features={self.name} has no parts; drop features.omit")
 
 
+def _named_encoder(settings: FeatureSettings) -> Encoder | None:
+    return load_encoder(settings.encoder, settings.download) if settings.encoder else None
+
+
 class FeatureSet(NamedTuple):
     """A module of ``sets/`` lists these in ``FEATURE_SETS``. ``build`` takes its own ``settings``.
 
@@ -51,6 +55,7 @@ class FeatureSet(NamedTuple):
     settings: type[PlainSettings] = PlainSettings
     own_lists: Callable[[FeatureSettings], list[Lexicon]] = lambda settings: []
     uses_vectors: bool = False
+    encoder: Callable[[FeatureSettings], Encoder | None] = _named_encoder
 
 
 @cache
@@ -61,6 +66,12 @@ def feature_sets() -> dict[str, FeatureSet]:
 def own_settings(settings: FeatureSettings) -> PlainSettings:
     """The settings as the feature set's own type. Raises pydantic's ``ValidationError``."""
     return feature_sets()[settings.name].settings(**settings.model_dump())
+
+
+def encoder_fingerprint(settings: FeatureSettings) -> str | None:
+    """That of the sentence encoder with which these features read, if they use one."""
+    encoder = feature_sets()[settings.name].encoder(settings)
+    return encoder.fingerprint if encoder else None
 
 
 def build_features(settings: FeatureSettings, given: Resources) -> AnyFeatures:

@@ -8,8 +8,14 @@ if TYPE_CHECKING:
     from .building.candidates import Reference, parse_seeds
     from .building.collocate_tables import read_collocates
     from .checks import check_lists, overlaps
-    from .constructs import Construct, choose_constructs, everyday_passages, holds_only_constructs
-    from .cues import CueFinder, match_spans
+    from .constructs import (
+        SHIPPED,
+        Construct,
+        choose_constructs,
+        everyday_passages,
+        holds_only_constructs,
+    )
+    from .cues import CueFinder, Match, cue_words, match_spans, words_and_denials
     from .entry_vectors import entry_rows, list_rows
     from .files import load_lexicons
     from .lexicon import Lexicon, lexicon_fingerprint

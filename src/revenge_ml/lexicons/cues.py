@@ -103,7 +103,10 @@ class CueFinder(Generic[Key]):
                 node.keys.append(key)
 
     def find(self, text: str) -> list[Match[Key]]:
-        words, first = [*_words(text.lower()), STOP], self._root.after
+        return self.find_among(cue_words(text))
+
+    def find_among(self, words: list[str]) -> list[Match[Key]]:
+        first = self._root.after
         found: list[Match[Key]] = []
         for start, word in enumerate(words):
             if word in first:
@@ -118,6 +121,26 @@ def match_spans(text: str, matches: Iterable[Match[Key]]) -> Iterator[tuple[int,
     places = [token.span() for token in tokens for _ in _forms(token[0])]
     for match in matches:
         yield places[match.start][0], places[min(match.end, len(places)) - 1][1]
+
+
+def cue_words(text: str) -> list[str]:
+    """The text as cues meet it: stems and neutral pronouns, with ``STOP`` for each mark."""
+    return [*_words(text.lower()), STOP]
+
+
+def words_and_denials(text: str) -> Iterator[tuple[str, bool]]:
+    """Each word in lower case, and whether it is denied as a cue would be.
+
+    >>> [word for word, denied in words_and_denials("I didn't hit back, I left.") if denied]
+    ['hit', 'back']
+    """
+    reach = 0
+    for word in _TOKEN.findall(text.lower()):
+        forms = _forms(word)
+        reach = 0 if forms[0] in _NEW_CLAUSE else reach
+        if word not in _MARKS:
+            yield word, reach > 0
+        reach = _REACH_OF_A_DENIAL if forms[-1] in _DENIALS else reach - len(forms)
 
 
 def _words(lowered: str) -> list[str]:

@@ -13,10 +13,9 @@ if TYPE_CHECKING:
     from .rule import Rule, Scaler, dense, scaled
     from .scanning.judge import how_many, judge_is_installed, load_judge
     from .scanning.overlap import construct_overlaps
-    from .scanning.phrases import Mark
     from .scanning.rereading import Rereading
     from .scanning.rows import passage_columns, passage_rows, text_row
-    from .scanning.scanner import Scanned, Scanner, make_scanner, to_scores
+    from .scanning.scanner import Scanned, Scanner, make_scanner
     from .storage import MODEL_FORMAT, detector_from_files, load_detector, save_detector
     from .thresholds import best_threshold
 else:

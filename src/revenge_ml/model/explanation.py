@@ -18,6 +18,7 @@ _WORDS_A_SCORE = 4
 _TERMS = 10
 _PASSAGES = 3
 _WORDS_TO_RESCORE = 30_000
+_Terms = dict[str, tuple[tuple[str, ...], np.ndarray]]
 
 
 @dataclass(frozen=True)
@@ -70,15 +71,22 @@ def explain(detector: Detector, batch: Batch) -> Explanation:
         name.removesuffix("_avg").removesuffix("_max") for name in features.names[: len(values)]
     ]
     dimensions = {name: np.flatnonzero(np.array(owners) == name) for name in owners}
-    start, terms = np.zeros((1, row.shape[1])), np.arange(0)
+    owner = features.owners(row.shape[1])
+    blocks = {name: np.flatnonzero(owner == features.names.index(name)) for name in features.widths}
+    first_term = len(values) + sum(features.widths.values())
+    start, terms = np.zeros((1, row.shape[1])), _Terms()
     start[0, : len(values)] = median
     if not isinstance(row, np.ndarray):
-        start, terms = csr_array(start), row.indices[row.indices >= len(values)]
-        terms = terms[np.isin(terms, rule.scaler.columns)] if rule.scaler else terms
-    pushes = _pushes(rule, start, row, [*dimensions.values(), *terms[:, None]])
-    parts = _dimension_parts(detector, batch, values, dimensions, pushes[: len(dimensions)])
-    if len(terms):
-        parts += _term_parts(detector, batch, terms - len(values), pushes[len(dimensions) :])
+        start, used = csr_array(start), row.indices[row.indices >= first_term]
+        used = used[np.isin(used, rule.scaler.columns)] if rule.scaler else used
+        terms = _terms(detector, batch, used, first_term)
+    players = [*dimensions.values(), *blocks.values(), *(columns for _, columns in terms.values())]
+    of_dimensions, of_blocks, of_terms = np.split(
+        _pushes(rule, start, row, players), np.cumsum([len(dimensions), len(blocks)])
+    )
+    parts = _dimension_parts(detector, batch, values, dimensions, of_dimensions)
+    parts += [Part(name, push) for name, push in zip(blocks, of_blocks, strict=True)]
+    parts += _term_parts(terms, of_terms)
     odds = float(rule.log_odds(start)[0]), float(rule.log_odds(row)[0])
     passages = (
         _passages(detector, batch.documents[0], odds[1]) if features.explained_by_passages else []
@@ -129,13 +137,21 @@ def _percentile(value: float, percentiles: np.ndarray) -> float:
     return float(np.clip((below + up_to - 1) / 2, 0, 100))
 
 
-def _term_parts(
-    detector: Detector, batch: Batch, terms: np.ndarray, pushes: np.ndarray
-) -> list[Part]:
+def _terms(detector: Detector, batch: Batch, columns: np.ndarray, first: int) -> _Terms:
+    """By label, a term's forms in the text and its columns. It may be weighted in two ways."""
     spelled = detector.features.spelled(batch.documents[0].text, detector.state)
-    order = np.argsort(-np.abs(pushes), kind="stable")
+    terms: _Terms = {}
+    for column in columns.tolist():
+        label, forms = spelled[column - first]
+        earlier = terms[label][1] if label in terms else np.arange(0)
+        terms[label] = tuple(forms), np.append(earlier, column)
+    return terms
+
+
+def _term_parts(terms: _Terms, pushes: np.ndarray) -> list[Part]:
+    labels, order = list(terms), np.argsort(-np.abs(pushes), kind="stable")
     parts = [
-        Part(spelled[terms[at]].label, pushes[at], (), tuple(spelled[terms[at]].forms))
+        Part(labels[at], pushes[at], (), terms[labels[at]][0])
         for at in sorted(order[:_TERMS], key=lambda at: -pushes[at])
     ]
     if len(rest := order[_TERMS:]):

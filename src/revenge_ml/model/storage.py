@@ -19,7 +19,7 @@ import skops.io
 
 from revenge_ml.corpus import Document
 from revenge_ml.errors import UserError
-from revenge_ml.features import Resources, tag_documents
+from revenge_ml.features import Resources, encoder_fingerprint, tag_documents
 from revenge_ml.lexicons import Lexicon
 from revenge_ml.model.calibration import Calibration
 from revenge_ml.model.classifiers import Classifier
@@ -27,7 +27,7 @@ from revenge_ml.model.detector import Detector
 from revenge_ml.model.rule import Rule, Scaler
 from revenge_ml.settings import FeatureSettings, VectorSettings
 from revenge_ml.tagging import Tagger
-from revenge_ml.vectors import Vectors, load_encoder, load_vectors, read_vectors
+from revenge_ml.vectors import Vectors, load_vectors, read_vectors
 
 log = logging.getLogger(__name__)
 
@@ -159,20 +159,18 @@ def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
 
 
 def _stored_features(settings: FeatureSettings) -> dict[str, Any]:
-    """Loading a model must never download, nor depend on the working folder."""
-    features, fingerprint = settings.model_dump(mode="json") | {"download": False}, None
-    if settings.encoder:
-        fingerprint = load_encoder(settings.encoder, settings.download).fingerprint
-        if (folder := Path(settings.encoder).expanduser()).is_dir():
-            features["encoder"] = str(folder.resolve())
-    return {"features": features, "encoder_fingerprint": fingerprint}
+    """A model must not choose what its loader downloads, nor depend on the working folder."""
+    features = settings.model_dump(mode="json") | {"download": False}
+    if settings.encoder and (folder := Path(settings.encoder).expanduser()).is_dir():
+        features["encoder"] = str(folder.resolve())
+    return {"features": features, "encoder_fingerprint": encoder_fingerprint(settings)}
 
 
 def _features(stored: dict[str, Any]) -> FeatureSettings:
     features = stored["features"] | {"download": False}
     if needed := stored["encoder_fingerprint"]:
         features["encoder"] = os.environ.get("REVENGE_ML_ENCODER") or features["encoder"]
-        if (found := load_encoder(features["encoder"], False).fingerprint) != needed:
+        if (found := encoder_fingerprint(FeatureSettings(**features))) != needed:
             raise UserError(
                 f"This is a different sentence encoder: the model needs fingerprint {needed} and "
                 f"found {found}. Set REVENGE_ML_ENCODER to the folder that it was trained with."

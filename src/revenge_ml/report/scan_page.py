@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from revenge_ml.corpus import Document
-from revenge_ml.model import Mark, Scanned, Scanner, to_scores
+from revenge_ml.features import Mark, to_scores
+from revenge_ml.model import Scanned, Scanner
 from revenge_ml.report.pages import render
 from revenge_ml.report.timelines import author_timelines
 

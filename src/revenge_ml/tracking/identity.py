@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from revenge_ml.features import encoder_fingerprint
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.lexicons import lexicon_fingerprint
 from revenge_ml.settings import PATHS, Settings
 from revenge_ml.training import Study
-from revenge_ml.vectors import load_encoder
 
 NO_EFFECT = (
     "workers",
@@ -60,9 +60,8 @@ def fingerprint_tags(study: Study) -> dict[str, str]:
         "vectors_fingerprint": study.vectors.fingerprint if study.vectors else "trained in folds",
         "tagger_fingerprint": study.tagger.fingerprint,
     }
-    if encoder := study.settings.features.encoder:
-        download = study.settings.features.download
-        tags["encoder_fingerprint"] = load_encoder(encoder, download).fingerprint
+    if encoder := encoder_fingerprint(study.settings.features):
+        tags["encoder_fingerprint"] = encoder
     changed = _changed(study.settings).items()
     recipe = [f"{key}={value}" for key, value in changed if not key.startswith("dataset")]
     return tags | {

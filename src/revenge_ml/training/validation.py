@@ -52,7 +52,8 @@ def fit_folds(
             parts = stratified_folds(labels[train], groups[train], settings.tune.folds, seed)
             inner = [_split(encoding, labels, train[a], train[b]) for a, b in parts]
             outer = _split(encoding, labels, train, test)
-            yield delayed(_fit_fold)(outer, inner, len(encoding.features.names), settings, seed)
+            owners = encoding.features.owners(outer.train.shape[1])
+            yield delayed(_fit_fold)(outer, inner, owners, settings, seed)
 
     workers = min(worker_count(settings.workers), len(folds))
     # Untuned folds take less time than starting a process does.
@@ -97,7 +98,7 @@ def _split(encoding: Encoding, labels: np.ndarray, train: np.ndarray, test: np.n
 
 
 def _fit_fold(
-    outer: Split, inner: list[Split], names: int, settings: Settings, seed: int
+    outer: Split, inner: list[Split], owners: np.ndarray, settings: Settings, seed: int
 ) -> Fitted:
     # One thread, so that sums are added in the same order whatever ``workers`` is.
     with threadpool_limits(1):
@@ -105,19 +106,19 @@ def _fit_fold(
         if not len(outer.test_labels):
             return Fitted(tuned, np.empty(0), np.empty(0))
         return Fitted(
-            tuned, tuned.rule.score(outer.test), _shuffled(tuned.rule, outer, names, seed)
+            tuned, tuned.rule.score(outer.test), _shuffled(tuned.rule, outer, owners, seed)
         )
 
 
-def _shuffled(rule: Rule, split: Split, names: int, seed: int) -> np.ndarray:
+def _shuffled(rule: Rule, split: Split, owners: np.ndarray, seed: int) -> np.ndarray:
     """Test scores, features x shuffles x rows, with one feature taken from other documents."""
-    rows, width = split.test.shape
+    rows = split.test.shape[0]
     tests = split.test[np.tile(np.arange(rows), _SHUFFLES)]
     drawn = np.random.default_rng(seed).integers(split.train.shape[0], size=_SHUFFLES * rows)
-    donors, owner = split.train[drawn], np.arange(width).clip(max=names - 1)
+    donors = split.train[drawn]
     scores = []
-    for name in range(names):
-        taken, kept = (diags_array(mask.astype(float)) for mask in (owner == name, owner != name))
+    for name in range(owners[-1] + 1):
+        taken, kept = (diags_array(mask.astype(float)) for mask in (owners == name, owners != name))
         scores.append(rule.score(tests @ kept + donors @ taken).reshape(_SHUFFLES, rows))
     return np.array(scores)
 

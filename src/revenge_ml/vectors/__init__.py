@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
-    from .encoder import WORDS_A_PASSAGE, Encoder, load_encoder, scan_encoder
+    from .encoder import PASSAGES_AN_ENTRY, WORDS_A_PASSAGE, Encoder, load_encoder, scan_encoder
     from .files import load_vectors, named_vectors, read_vectors
-    from .pretrained import ENCODER, JUDGE, Pretrained, model_files
+    from .pretrained import ENCODER, JUDGE, MissingModelError, Pretrained, model_files
     from .word2vec import corpus_vectors, train_vectors
     from .word_vectors import MISSING, Vectors
 else:

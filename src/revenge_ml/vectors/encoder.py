@@ -1,6 +1,6 @@
 """A sentence encoder, run by ONNX Runtime."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from pathlib import Path
@@ -16,6 +16,8 @@ from revenge_ml.vectors.pretrained import ENCODER, MODEL_FILES, QUANTISED_FILES,
 from revenge_ml.vectors.tokenizer_files import read_tokenizer
 
 WORDS_A_PASSAGE = 50
+# Whoever groups the passages of a long text in this way finds the same entries in the cache.
+PASSAGES_AN_ENTRY = 128
 
 
 class Encoder:
@@ -55,12 +57,18 @@ class Encoder:
         mean = hidden[0].mean(axis=0)
         return np.asarray(mean / (np.linalg.norm(mean) or 1))
 
-    def passages(self, texts: Sequence[str], store: Cache | None, key: str = "") -> np.ndarray:
+    def passages(
+        self,
+        texts: Sequence[str],
+        store: Cache | None,
+        key: str = "",
+        encode: Callable[[str], np.ndarray] | None = None,
+    ) -> np.ndarray:
         """The vectors of one text's passages, as the cache holds them: in half precision."""
         key = Cache.key(key or "\0".join(["passages", *texts]))
         stored = store.read(key) if store else None
         if stored is None:
-            stored = np.array([self.passage(text) for text in texts], "<f2").tobytes()
+            stored = np.array(list(map(encode or self.passage, texts)), "<f2").tobytes()
             if store:
                 store.write(key, stored)
         return np.frombuffer(stored, "<f2").reshape(-1, self.width)
@@ -84,10 +92,11 @@ class Encoder:
         return encoded
 
 
-@lru_cache(maxsize=1)
-def scan_encoder(name: str | None) -> Encoder:
+@lru_cache(maxsize=2)
+def scan_encoder(name: str | None, download: bool = True, flag: str = ENCODER.flag) -> Encoder:
     """The default encoder or the one named, in 8 bits where its publisher offers that."""
-    return Encoder(model_files(ENCODER, name), (*QUANTISED_FILES, *MODEL_FILES))
+    folder = model_files(ENCODER._replace(flag=flag), name, download)
+    return Encoder(folder, (*QUANTISED_FILES, *MODEL_FILES))
 
 
 @lru_cache(maxsize=1)

@@ -13,6 +13,10 @@ MODEL_FILES = ("model.onnx", "onnx/model.onnx")
 QUANTISED_FILES = ("model_quantized.onnx", "onnx/model_quantized.onnx")
 
 
+class MissingModelError(UserError):
+    """A pretrained model is not at hand, and could not be fetched."""
+
+
 class Pretrained(NamedTuple):
     """A role, its default model at a fixed revision, and the flag that names another.
 
@@ -52,7 +56,7 @@ JUDGE = Pretrained(
 )
 
 
-def model_files(kind: Pretrained, given: str | None) -> Path:
+def model_files(kind: Pretrained, given: str | None, download: bool = True) -> Path:
     """The folder of the model named, or of the default. It is downloaded if it is not at hand."""
     name = given or kind.name
     if (folder := Path(name).expanduser()).is_dir():
@@ -68,20 +72,22 @@ def model_files(kind: Pretrained, given: str | None) -> Path:
 
     default = name == kind.name
     revision, files = (kind.revision, kind.files) if default else (None, kind.files_of_others)
+    offline = "HF_HUB_OFFLINE is set" if constants.HF_HUB_OFFLINE else ""
+    barred = offline if download else "features.download is false"
     try:
         wanted = files if default else [file for file in files if "*" not in file]
         cached = [hub.try_to_load_from_cache(name, file, revision=revision) for file in wanted]
         found = [Path(path) for path in cached if isinstance(path, str)]
         if found and (len(found) == len(files) if default else _has_weights(found)):
             return next(up for up in found[0].parents if up.parent.name == "snapshots")
-        if constants.HF_HUB_OFFLINE:
-            raise OSError("HF_HUB_OFFLINE is set")
+        if barred:
+            raise OSError(barred)
         size = f" ({kind.size})" if default else ""
         log.info("Downloading the %s %s%s from huggingface.co, once.", kind.role, name, size)
         return Path(hub.snapshot_download(name, revision=revision, allow_patterns=list(files)))
     except Exception as error:  # the hub and its HTTP client raise many kinds
-        cause = str(error) if constants.HF_HUB_OFFLINE else type(error).__name__
-        raise UserError(
+        cause = barred or type(error).__name__
+        raise MissingModelError(
             f"The {kind.role} '{name}' is not on this machine and could not be downloaded "
             f"({cause}). Check the name and the connection, or run 'revenge-ml fetch -o FOLDER' "
             f"on another machine, copy the folder here, and give {kind.flag} FOLDER/{kind.role}."

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from revenge_ml.corpus import MissingCorpusError, controls_source, speaker_document
+from revenge_ml.errors import UserError
 from revenge_ml.evaluation import profile_documents
 from revenge_ml.features import ThemeScores
 from revenge_ml.lexicons import load_lexicons
@@ -22,7 +23,7 @@ from revenge_ml.tracking import (
     run_file,
 )
 from revenge_ml.training import Study, load_study
-from revenge_ml.vectors import load_vectors
+from revenge_ml.vectors import MissingModelError, load_vectors
 from revenge_ml.workflows.experiment import run_experiment
 from revenge_ml.workflows.study_plans import Character, Plan, Row
 
@@ -67,7 +68,7 @@ class Reproduction:
         for number, (row, settings) in enumerate(zip(plan.rows, jobs, strict=False), 1):
             try:
                 run = self._finished(settings, self._folder / "runs" / f"{plan.name}-{number}")
-            except MissingCorpusError as error:
+            except (MissingCorpusError, MissingModelError) as error:
                 outcome.lines += _not_run(row.label, row.paper, error)
                 continue
             outcome.lines += _lines(row, run)
@@ -123,7 +124,7 @@ def _lines(row: Row, run: RunRecord) -> list[Line]:
     ]
 
 
-def _not_run(label: str, paper: dict[str, float], error: MissingCorpusError) -> list[Line]:
+def _not_run(label: str, paper: dict[str, float], error: UserError) -> list[Line]:
     log.warning("%s was not run. %s", label, error)
     note = f"not run. {error}"
     return [Line(label, name, paper.get(name), note=note) for name in paper or _SHOWN]

@@ -8,7 +8,15 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from revenge_ml.features.batch import Batch
-from revenge_ml.features.contract import TERMS, AnyFeatures, Arrays, Evidence, Features, Spelling
+from revenge_ml.features.contract import (
+    MEANING,
+    TERMS,
+    AnyFeatures,
+    Arrays,
+    Evidence,
+    Features,
+    Spelling,
+)
 
 
 @dataclass(frozen=True)
@@ -26,23 +34,26 @@ class _State(NamedTuple):
 
 
 class Combined(Features[_Encoded, _State]):
-    """A sparse matrix: a column for each named score, then one for each term of part ``TERMS``.
+    """A sparse matrix: a column for each named score, then the blocks ``MEANING`` and ``TERMS``.
 
-    A part's ``spread`` is the standard deviation that its scores get beside a row of terms of
-    length one. Under one penalty, this sets how much the model may lean on them.
+    The ``spread`` of a score, or else of its part, is the standard deviation that it gets beside a
+    row of terms of length one. Under one penalty, this sets how much the model may lean on them.
     """
 
-    explained_by_passages = True
-
     def __init__(
-        self, parts: Mapping[str, AnyFeatures], spread: Mapping[str, float], hide: Collection[str]
+        self,
+        parts: Mapping[str, AnyFeatures],
+        spread: Mapping[str, float],
+        hide: Collection[str] = (),
     ) -> None:
         self._parts, self._terms = parts, parts.get(TERMS)
-        self._scores = {key: part for key, part in parts.items() if key != TERMS}
+        self._blocks = {key: parts[key] for key in (MEANING, TERMS) if key in parts}
+        self._scores = {key: part for key, part in parts.items() if key not in self._blocks}
+        self.widths = parts[MEANING].widths if MEANING in parts else {}
         every = [(name, key) for key, part in self._scores.items() for name in part.names]
         self._kept = np.array([name not in hide for name, _ in every], bool)
-        self._spreads = np.array([spread[key] for _, key in every])[self._kept]
-        self.names = [name for name, _ in every if name not in hide] + [TERMS] * (TERMS in parts)
+        self._spreads = np.array([spread.get(name, spread[key]) for name, key in every])[self._kept]
+        self.names = [name for name, _ in every if name not in hide] + list(self._blocks)
 
     def encode(self, batch: Batch) -> _Encoded:
         return _Encoded({key: part.encode(batch) for key, part in self._parts.items()})
@@ -57,9 +68,10 @@ class Combined(Features[_Encoded, _State]):
     def transform(self, encoded: _Encoded, state: _State) -> csr_array:
         # A text whose known words are all masked has no theme scores, and counts as average.
         named = np.nan_to_num(self._values(encoded, state.parts) - state.centre) * state.factor
-        blocks = [csr_array(named)]
-        if self._terms:
-            blocks.append(self._terms.transform(encoded.parts[TERMS], state.parts[TERMS]))
+        blocks = [csr_array(named)] + [
+            csr_array(part.transform(encoded.parts[key], state.parts[key]))
+            for key, part in self._blocks.items()
+        ]
         return csr_array(hstack(blocks, format="csr"))
 
     def stored(self, state: _State) -> Arrays:
@@ -80,7 +92,11 @@ class Combined(Features[_Encoded, _State]):
         return self._terms.spelled(text, state.parts[TERMS]) if self._terms else {}
 
     def unscaled(self, named: np.ndarray, state: _State) -> np.ndarray:
-        return np.round(named / state.factor + state.centre, 9) + 0.0
+        values = np.round(named / state.factor + state.centre, 9) + 0.0
+        for key, part in self._scores.items():
+            own = np.isin(self.names[: len(values)], part.names)
+            values[own] = part.unscaled(values[own], state.parts[key])
+        return values
 
     def _values(self, encoded: _Encoded, states: dict[str, NamedTuple]) -> np.ndarray:
         nothing = np.empty((next(iter(encoded.parts.values())).shape[0], 0))

@@ -1,4 +1,4 @@
-"""The words of a text as ``features=best`` sees them."""
+"""The words of a text as ``features=best`` and ``features=sense`` see them."""
 
 import re
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ import Stemmer
 from revenge_ml.features.redaction.keyword import without_keyword
 
 _WORD = re.compile(r"[a-z]+(?:'[a-z]+)?|\d+")
+_LETTERS = re.compile(r"[A-Za-z]+")
 
 # Who did what to whom matters; whether they are a he or a she does not.
 _NEUTRAL = {
@@ -54,5 +55,14 @@ class Wording:
     def visible(self, text: str) -> str:
         """The running text without what is hidden."""
         text = without_keyword(text) if self._drop_keyword else text
-        text = re.sub(r"[A-Za-z]+", lambda m: "" if m[0].lower() in self._masked else m[0], text)
+        text = _LETTERS.sub(lambda m: "" if m[0].lower() in self._masked else m[0], text)
         return re.sub(" +", " ", text).strip() or "."
+
+    def blanked(self, text: str) -> str:
+        """The text with spaces for what is hidden, so that every character keeps its place."""
+        text = without_keyword(text) if self._drop_keyword else text
+        if self._masked.isdisjoint(_LETTERS.findall(text.lower())):
+            return text
+        return _LETTERS.sub(
+            lambda m: " " * len(m[0]) if m[0].lower() in self._masked else m[0], text
+        )

@@ -2,14 +2,15 @@
 
 from revenge_ml.features.contract import TERMS, AnyFeatures
 from revenge_ml.features.parts.combined import Combined
-from revenge_ml.features.parts.stages import ARC, STAGES, Stages
+from revenge_ml.features.parts.stage_phrases import stage_lists
+from revenge_ml.features.parts.stages import ARC, Stages
 from revenge_ml.features.parts.statements import STATEMENTS, Statements
 from revenge_ml.features.redaction.identity_terms import masked_terms
 from revenge_ml.features.redaction.wording import Wording, stem
 from revenge_ml.features.registry import FeatureSet, PlainSettings, Resources
 from revenge_ml.features.sets.tfidf import Tfidf, View, pairs
 from revenge_ml.features.sets.themes import ThemeScores
-from revenge_ml.lexicons import Lexicon, load_lexicons
+from revenge_ml.lexicons import Lexicon
 from revenge_ml.settings import FeatureSettings
 from revenge_ml.vectors import load_encoder
 
@@ -34,7 +35,7 @@ class _Settings(PlainSettings):
 
 def _own_lists(settings: FeatureSettings) -> list[Lexicon]:
     masked = masked_terms() if settings.mask_identity else Lexicon("masked", ())
-    return [masked, *load_lexicons(STAGES), *(STATEMENTS if settings.encoder else [])]
+    return [masked, *stage_lists(), *(STATEMENTS if settings.encoder else [])]
 
 
 def _build(settings: _Settings, given: Resources) -> Combined:

@@ -15,6 +15,8 @@ from revenge_ml.features.contract import TERMS, Features, Spelling
 from revenge_ml.features.redaction.keyword import without_keyword
 from revenge_ml.features.registry import FeatureSet, PlainSettings, Resources
 
+DENIED = "~"
+"""In front of a word that follows "not" or the like."""
 _MOST_TERMS = 100_000
 _HASHES = 2**22
 _WORD = re.compile(r"\w\w+")  # scikit-learn's default
@@ -26,6 +28,7 @@ class View(NamedTuple):
     terms: Callable[[list[str]], list[str]]
     weight: float = 1.0
     label: str = '"{}"'
+    idf: bool = True
 
 
 class Vocabulary(NamedTuple):
@@ -73,7 +76,10 @@ class Tfidf(Features[csr_array, Vocabulary]):
         terms, df = np.unique(encoded.indices, return_counts=True)
         shared = np.flatnonzero(df >= min(2, df.max()))
         kept = np.sort(shared[np.argsort(-df[shared], kind="stable")[:_MOST_TERMS]])
-        return Vocabulary(terms[kept], np.log((1 + encoded.shape[0]) / (1 + df[kept])) + 1)
+        weighted = np.array([view.idf for view in self._views])[terms[kept] // _HASHES]
+        return Vocabulary(
+            terms[kept], weighted * np.log((1 + encoded.shape[0]) / (1 + df[kept])) + 1
+        )
 
     def transform(self, encoded: csr_array, state: Vocabulary) -> csr_array:
         weights = encoded[:, state.terms].astype(np.float64)
@@ -97,8 +103,9 @@ class Tfidf(Features[csr_array, Vocabulary]):
                 columns = np.searchsorted(known, hashes).clip(max=len(known) - 1).tolist()
                 for form, column, hashed in zip(forms, columns, hashes, strict=True):
                     if known[column] == hashed:
-                        spelling = found.setdefault(column, Spelling(view.label.format(form), []))
-                        spelling.forms.append(form)
+                        word = form.removeprefix(DENIED)
+                        label = view.label.format(word) + " after a denial" * (word != form)
+                        found.setdefault(column, Spelling(label, [])).forms.append(word)
         return found
 
 

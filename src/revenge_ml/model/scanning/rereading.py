@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revenge_ml.lexicons import Construct, everyday_passages
+from revenge_ml.lexicons import Construct
 from revenge_ml.model.scanning.judge import Judge
 from revenge_ml.model.scanning.scanner import Scanned, Scanner
 from revenge_ml.progress import progress
@@ -56,7 +56,7 @@ class Rereading:
     def __init__(self, scanner: Scanner, judge: Judge, workers: int) -> None:
         self._scanner, self._judge, self._workers = scanner, judge, workers
         self._asked = {at: one for at, one in enumerate(scanner.constructs) if one.hypotheses}
-        self._everyday = everyday_passages()[::3]
+        self._everyday = scanner.everyday[::3]
 
     def of(self, first: Iterable[Scanned], places: Container[int]) -> Iterator[Scanned]:
         """Every text in order, those at ``places`` reread. ``first`` is read twice."""

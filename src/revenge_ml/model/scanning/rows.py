@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from revenge_ml.corpus import raw_spans
-from revenge_ml.model.scanning.scanner import Scanned, to_scores
+from revenge_ml.features import to_scores
+from revenge_ml.model.scanning.scanner import Scanned
 
 _DIGITS = 6
 

@@ -5,35 +5,22 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import numpy as np
 
 from revenge_ml.corpus import Document, even_passages, recheck_short
 from revenge_ml.errors import UserError
-from revenge_ml.features import without_keyword
+from revenge_ml.features import FirstReading, over_passages, to_scores, without_keyword
 from revenge_ml.fingerprints import fingerprint
-from revenge_ml.lexicons import Construct, choose_constructs
+from revenge_ml.lexicons import Construct, choose_constructs, everyday_passages
 from revenge_ml.model.scanning.judge import load_judge
-from revenge_ml.model.scanning.meaning import Meaning, example_vectors
-from revenge_ml.model.scanning.phrases import Phrases
 from revenge_ml.settings import ScanOptions
-from revenge_ml.vectors import Encoder, scan_encoder
+from revenge_ml.vectors import PASSAGES_AN_ENTRY, Encoder, scan_encoder
 
-_MIDDLE, _SLOPE = 2.5, 1.5
 _QUICK_TEXT, _QUICK_PASSAGE = 0.6, 1.8
-_PASSAGES_A_TASK, _WORDS_AHEAD = 128, 50_000
+_WORDS_AHEAD = 50_000
 # Raise this with any change that alters a score, so that old parts from Ray are not reused.
 _REVISION = 1
-
-
-def to_scores(evidence: np.ndarray) -> np.ndarray:
-    """The fixed scale: everyday writing has no evidence, and 2.5 standard deviations give 0.5.
-
-    >>> to_scores(np.array([0, 2.5, 4])).round(2).tolist()
-    [0.02, 0.5, 0.9]
-    """
-    return np.asarray((1 + np.tanh(_SLOPE * (evidence - _MIDDLE) / 2)) / 2)
 
 
 @dataclass(frozen=True)
@@ -51,7 +38,7 @@ class Scanned:
         return to_scores(self.evidence)
 
 
-class Scanner:
+class Scanner(FirstReading):
     """Scores each text alone, on every construct. The first construct is ``score``."""
 
     def __init__(
@@ -61,35 +48,23 @@ class Scanner:
         drop_keyword: bool = False,
         quick: bool = False,
     ) -> None:
-        self.constructs, self.names = constructs, [one.name for one in constructs]
-        self.phrases = Phrases(constructs)
-        self._encoder, self._drop_keyword, self._quick = encoder, drop_keyword, quick
+        self._drop_keyword, self._quick = drop_keyword, quick
         if quick and not (constructs[0].cues or constructs[0].weak_cues):
             raise UserError(
                 "--quick selects texts by the cues of 'score', which has none. Add some."
             )
-        self.meanings = [Meaning(one, partial(example_vectors, encoder)) for one in constructs]
+        super().__init__(constructs, everyday_passages(), encoder)
 
     @property
     def recipe(self) -> str:
         """Identifies all that decides a score."""
         settings = json.dumps([_REVISION, self._drop_keyword, self._quick])
         described = (one.model_dump_json() for one in self.constructs)
-        return fingerprint([settings, self._encoder.fingerprint, *described])
+        return fingerprint([settings, self.encoder.fingerprint, *described, *self.everyday])
 
     def visible(self, text: str) -> str:
         """The text as it is read. Every character keeps its place."""
         return without_keyword(text) if self._drop_keyword else text
-
-    def nested(self, evidence: np.ndarray) -> np.ndarray:
-        """The evidence, with no part above its whole. The last axis is the constructs."""
-        evidence = evidence.copy()
-        for column, one in enumerate(self.constructs):
-            for other, limit in ((one.part_of, np.minimum), (one.includes, np.maximum)):
-                if other:
-                    bound = evidence[..., self.names.index(other)]
-                    evidence[..., column] = limit(evidence[..., column], bound)
-        return evidence
 
     def scan(
         self,
@@ -103,20 +78,19 @@ class Scanner:
 
         Threads encode while this one reads ahead and finds cues.
         """
-        store = self._encoder.cache() if cache else None
+        store = self.encoder.cache() if cache else None
 
         def meaning(passages: list[str]) -> np.ndarray:
-            vectors = self._encoder.passages(passages, store).astype(np.float32)
-            return np.column_stack([one(vectors) for one in self.meanings])
+            return self.meaning(self.encoder.passages(passages, store))
 
         pool, ahead = ThreadPoolExecutor(workers), 0
         waiting: deque[tuple[Scanned, list[Future[np.ndarray]]]] = deque()
         try:
             for document in documents:
                 begun, passages = self._by_cues(recheck_short(document))
-                starts = range(0, len(passages), _PASSAGES_A_TASK)
+                starts = range(0, len(passages), PASSAGES_AN_ENTRY)
                 tasks = [
-                    pool.submit(meaning, passages[at : at + _PASSAGES_A_TASK]) for at in starts
+                    pool.submit(meaning, passages[at : at + PASSAGES_AN_ENTRY]) for at in starts
                 ]
                 waiting.append((begun, tasks))
                 ahead += _size(begun)
@@ -156,9 +130,8 @@ class Scanner:
             advance(begun.document.words)
             return begun
         meaning = np.vstack([task.result() for task in tasks])
-        # A mean, since the highest of many passages is high by chance alone.
-        mean = np.average(meaning, axis=0, weights=[end - start for start, end in begun.spans])
-        whole, each = begun.evidence + mean, begun.of_passages + meaning
+        whole = begun.evidence + over_passages(meaning, begun.spans)
+        each = begun.of_passages + meaning
         return replace(begun, evidence=self.nested(whole), of_passages=self.nested(each))
 
 

@@ -5,8 +5,8 @@ from itertools import chain
 
 import numpy as np
 
-from revenge_ml.features import Swapper
-from revenge_ml.lexicons import Construct, everyday_passages
+from revenge_ml.features.redaction.identity_terms import Swapper
+from revenge_ml.lexicons import Construct
 from revenge_ml.vectors import Encoder
 
 # In cosine. The few nearest examples decide, so a construct may have many kinds of scene.
@@ -31,8 +31,12 @@ def example_vectors(encoder: Encoder, examples: Sequence[str]) -> np.ndarray:
 class Meaning:
     """Gives a passage's nearness in standard deviations above that of everyday passages."""
 
-    def __init__(self, construct: Construct, encode: Callable[[Sequence[str]], np.ndarray]) -> None:
-        everyday = encode(everyday_passages())
+    def __init__(
+        self,
+        construct: Construct,
+        everyday: np.ndarray,
+        encode: Callable[[Sequence[str]], np.ndarray],
+    ) -> None:
         self._statements = encode(construct.statements)
         self._against = encode(construct.counter_examples)
         itself = np.zeros((len(everyday), len(self._against)), bool)

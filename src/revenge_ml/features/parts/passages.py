@@ -1,0 +1,75 @@
+"""A text's passages and their vectors, as ``scan`` reads them."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from revenge_ml.corpus import even_passages
+from revenge_ml.features.batch import Batch
+from revenge_ml.features.redaction.wording import Wording
+from revenge_ml.progress import progress
+from revenge_ml.tagging import Cache
+from revenge_ml.vectors import PASSAGES_AN_ENTRY, Encoder
+
+_TEXTS_AT_ONCE, _REMEMBERED = 256, 20_000
+
+
+class Passages(NamedTuple):
+    spans: list[tuple[int, int]]
+    texts: list[str]
+    vectors: np.ndarray
+
+
+class PassageReader:
+    """Shares the cache of ``scan``, and remembers the latest vectors.
+
+    So a part of a text that was just read costs no encoding, even where nothing may go to disk.
+    """
+
+    def __init__(self, encoder: Encoder, wording: Wording) -> None:
+        self.encoder, self._wording = encoder, wording
+        self._latest: dict[str, np.ndarray] = {}
+        self._earlier: dict[str, np.ndarray] = {}
+
+    def split(self, text: str) -> tuple[list[tuple[int, int]], list[str]]:
+        spans, visible = even_passages(text) or [(0, 1)], self._wording.blanked(text)
+        return spans, [visible[start:end] for start, end in spans]
+
+    def read(self, batch: Batch) -> Iterator[Passages]:
+        store = self.encoder.cache() if batch.cache else None
+        documents, pool = iter(batch.documents), ThreadPoolExecutor(batch.workers)
+        try:
+            with progress("Encoding", sum(one.words for one in batch.documents), "words") as bar:
+                while some := list(islice(documents, _TEXTS_AT_ONCE)):
+                    split = [self.split(document.text) for document in some]
+                    tasks = [
+                        [pool.submit(self._vectors, entry, store) for entry in _entries(texts)]
+                        for _, texts in split
+                    ]
+                    for document, (spans, texts), parts in zip(some, split, tasks, strict=True):
+                        yield Passages(spans, texts, np.vstack([one.result() for one in parts]))
+                        bar.update(document.words)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _vectors(self, texts: list[str], store: Cache | None) -> np.ndarray:
+        vectors = self.encoder.passages(texts, store, encode=self._remembered)
+        if len(self._latest) > _REMEMBERED:
+            self._earlier, self._latest = self._latest, {}
+        self._latest.update(zip(map(_key, texts), vectors, strict=True))
+        return vectors
+
+    def _remembered(self, text: str) -> np.ndarray:
+        known = self._latest.get(key := _key(text), self._earlier.get(key))
+        return self.encoder.passage(text) if known is None else known
+
+
+def _key(text: str) -> str:
+    return Cache.key(text.strip())
+
+
+def _entries(texts: list[str]) -> list[list[str]]:
+    return [texts[at : at + PASSAGES_AN_ENTRY] for at in range(0, len(texts), PASSAGES_AN_ENTRY)]

@@ -1,0 +1,420 @@
+# Phrases that mark each stage of a revenge story, and three kinds of story that are not one.
+# Model-written from the theory, not from labelled posts. They are written as the cues of a
+# construct are (docs/constructs.md): "they", "them" and "their" stand for he and she as well.
+wronged:
+  - stole my
+  - steal my
+  - stealing from
+  - took my
+  - ate my
+  - eating my
+  - used my
+  - took credit
+  - cheated on
+  - cheating on
+  - lied to
+  - lied about
+  - screwed me
+  - screwed over
+  - screw me
+  - ripped me off
+  - rip off
+  - scammed
+  - refused to pay
+  - owed me
+  - never paid
+  - stiffed
+  - behind my back
+  - betrayed
+  - backstab
+  - threw me under
+  - blamed me
+  - fired me
+  - got me fired
+  - cut me off
+  - cut in front
+  - cuts me off
+  - cuts in front
+  - pushed past
+  - shoved
+  - blocked
+  - blocking
+  - took advantage
+  - treated me like
+  - treat me like
+  - without asking
+  - ignored me
+  - refused to
+  - they refused
+  - wouldn't stop
+  - would always
+  - would constantly
+  - i|we ~ asked them to stop
+  - i|we ~ asked them nicely
+  - i|we politely asked
+  - i|we asked politely
+  - bully
+  - bullied
+  - picked on
+  - harassed
+  - tormented
+  - made my life
+  - gave me shit
+  - unfair
+  - not fair
+offender:
+  - asshole
+  - jerk
+  - douche
+  - douchebag
+  - bitch
+  - dick
+  - prick
+  - bastard
+  - cunt
+  - jackass
+  - scumbag
+  - piece of shit
+  - twat
+  - fucker
+  - rude
+  - rudely
+  - obnoxious
+  - arrogant
+  - entitled
+  - smug
+  - condescending
+  - inconsiderate
+  - selfish
+  - snotty
+  - snobby
+  - bitchy
+  - nasty
+  - lazy
+  - spoiled
+  - brat
+  - cocky
+  - pompous
+  - annoying
+  - self centered
+  - stuck up
+  - attitude
+  - the nerve
+  - the audacity
+  - dirty look
+  - smirk
+  - sneered
+  - rolled their eyes
+  - thinks they
+  - thought they could
+humiliated:
+  - humiliated
+  - humiliating
+  - made fun of
+  - making fun of
+  - laughed at me
+  - mocked
+  - insulted
+  - belittled
+  - berated
+  - yelled at me
+  - screamed at me
+  - called me a
+  - in front of everyone
+  - embarrassed me
+  - talked down
+  - flipped me off
+  - told me to fuck
+  - pissed me off
+  - pisses me off
+  - i was pissed
+  - i'm pissed
+  - i|me ~ furious
+  - i|me ~ livid
+  - i|me ~ fuming
+  - i|me ~ seething
+  - enraged
+  - infuriated
+  - blood boil
+  - i saw red
+  - irritated
+  - annoyed me
+  - i hated them
+  - a|my grudge
+  - i ~ resent
+resolves:
+  - had enough
+  - fed up
+  - sick of
+  - tired of their
+  - last straw
+  - final straw
+  - that was it .
+  - enough was enough
+  - get|got back at them|you|my|that|this
+  - get|got them back .|for|good|by
+  - get|got even .|with|for|by|and
+  - payback
+  - pay|paid them back in|for
+  - make|made them pay .|for|dearly
+  - retaliate
+  - retaliation
+  - retribution
+  - teach|taught ~ lesson|manners
+  - own medicine
+  - two can play
+  - game on
+  - it was on .
+  - this means war
+  - so i decided
+  - i decided to
+  - hatched
+  - devised
+  - came up with a plan
+  - my plan
+  - a plan
+  - plotted
+  - plotting
+  - scheme
+  - had an idea
+  - got an idea
+  - bided my time
+  - biding
+  - my chance
+  - opportunity
+  - waited until
+  - waited for them
+  - i vowed
+  - i swore
+  - little did they
+  - what they didn't know
+  - they didn't know
+  - unbeknownst
+  - big mistake
+  - messed with the wrong
+  - mess with them|me|my
+  - fuck with them|me|my
+  - out of spite
+acts:
+  - i made sure
+  - making sure
+  - on purpose
+  - purposely
+  - deliberately
+  - intentionally
+  - conveniently
+  - secretly
+  - quietly
+  - calmly
+  - casually
+  - innocently
+  - sweetly
+  - pretended
+  - played dumb
+  - i snuck
+  - sneak
+  - swapped
+  - switched
+  - replaced
+  - i hid
+  - unplugged
+  - rigged
+  - sabotage
+  - prank
+  - laxative
+  - took my time
+  - sweet time
+  - as slowly as
+  - slowed down
+  - reported them
+  - turned them in
+  - anonymous tip
+  - anonymously
+  - signed them up
+  - had them towed
+  - changed the password
+  - forwarded
+  - exposed
+  - all of their
+  - all their
+  - every single one
+  - in their
+  - on their
+  - into their
+  - i proceeded to
+  - i took their
+  - left a note
+  - i told their
+  - called their
+  - while they were
+  - when they weren't looking
+comeuppance:
+  - look on their face
+  - their face
+  - turned red
+  - red faced
+  - went pale
+  - jaw dropped
+  - speechless
+  - dumbfounded
+  - stormed off
+  - stormed out
+  - they were pissed
+  - they were furious
+  - they were livid
+  - they freaked
+  - flipped out
+  - they screamed
+  - they had to
+  - got fired
+  - was fired
+  - lost their
+  - got towed
+  - got a ticket
+  - pulled over
+  - got arrested
+  - kicked out
+  - evicted
+  - expelled
+  - they failed
+  - cost them
+  - never again
+  - never bothered
+  - never messed
+  - never did it again
+  - they never
+  - they stopped
+  - never found out
+  - never figured
+  - never knew
+  - no idea it was me
+  - learned their lesson
+  - served them right
+  - serves them right
+  - deserved it
+  - they deserved
+  - had it coming
+  - what goes around
+  - comeuppance
+  - justice
+  - needless to say
+  - ruined their
+enjoys:
+  - satisfying
+  - satisfaction
+  - satisfied
+  - felt so good
+  - felt good
+  - felt great
+  - worth it .|to|though|for|just
+  - priceless
+  - glorious
+  - sweet
+  - delicious
+  - glee
+  - gleefully
+  - grin
+  - grinning
+  - grinned
+  - evil
+  - i smiled
+  - with a smile
+  - big smile
+  - smile on my face
+  - i smile
+  - i laughed
+  - chuckled
+  - giggled
+  - laughing my
+  - i watched
+  - watched them
+  - watching them
+  - enjoyed
+  - enjoy your
+  - pleasure
+  - savor
+  - relish
+  - victory
+  - triumph
+  - i won
+  - last laugh
+  - no regrets
+  - don't regret
+  - not sorry
+  - proud
+  - have a nice day
+  - walked away
+  - drove off
+  - drove away
+  - take that .
+  - fuck you .
+  - fuck them
+  - suck it .
+despair:
+  - depressed
+  - depression
+  - anxiety
+  - hopeless
+  - worthless
+  - lonely
+  - alone
+  - i feel
+  - i don't know
+  - i can't
+  - i wish
+  - i miss
+  - crying
+  - cried
+  - tears
+  - therapy
+  - therapist
+  - suicide
+  - kill myself
+  - hate myself
+  - my life
+  - scared
+  - afraid
+  - terrified
+  - panic
+  - pain
+own_fault:
+  - my fault
+  - i forgot
+  - i accidentally
+  - i realized
+  - my mistake
+  - i apologized
+  - i was embarrassed
+  - mortified
+  - ashamed
+  - guilty
+  - i regret
+  - i'm sorry
+  - to my horror
+  - oh no
+  - oh god
+  - i fucked up
+  - i screwed up
+  - stupid me
+  - awkward
+  - forgive
+goodwill:
+  - thank you
+  - thanks
+  - grateful
+  - thanked
+  - kindness
+  - helped me
+  - hugged
+  - hug
+  - i love
+  - loved
+  - best friend
+  - support
+  - advice
+  - what should i
+  - should i
+  - any ideas
+  - please help
+  - wonderful
+  - happy to help

@@ -1,0 +1,101 @@
+"""The scores of ``scan``, as features."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from revenge_ml.features.batch import Batch
+from revenge_ml.features.contract import Evidence, FixedFeatures, Nothing
+from revenge_ml.features.parts.first_reading import FirstReading, over_passages, to_scores
+from revenge_ml.features.parts.passages import PassageReader, Passages
+from revenge_ml.features.redaction.identity_terms import masked_terms
+from revenge_ml.features.redaction.wording import Wording
+from revenge_ml.features.registry import FeatureSet, PlainSettings, Resources
+from revenge_ml.lexicons import SHIPPED, Construct, Lexicon, choose_constructs, everyday_passages
+from revenge_ml.settings import FeatureSettings
+from revenge_ml.vectors import ENCODER, Encoder, scan_encoder
+
+_LISTS = ("statements", "counter_examples", "cues", "weak_cues", "counter_cues")
+_LINKS = ("part_of", "includes")
+
+
+class Dimensions(FixedFeatures):
+    """Each construct's evidence, in standard deviations above everyday writing."""
+
+    def __init__(
+        self, lists: Sequence[Lexicon], reader: PassageReader, omit: Collection[str] = ()
+    ) -> None:
+        (everyday,) = (one.words for one in lists if one.name == "everyday")
+        self._reading = FirstReading(_constructs(lists), everyday, reader.encoder)
+        self.names = [name for name in self._reading.names if name not in omit]
+        self._reader, self._kept = reader, np.isin(self._reading.names, self.names)
+
+    def encode(self, batch: Batch) -> np.ndarray:
+        rows = np.array([self._whole(passages) for passages in self._reader.read(batch)])
+        return self._reading.nested(rows)[:, self._kept]
+
+    def unscaled(self, named: np.ndarray, state: Nothing) -> np.ndarray:
+        return to_scores(named)
+
+    def evidence(self, batch: Batch, state: Nothing) -> Evidence:
+        """The cues of one document that count for each construct."""
+        found: dict[str, dict[str, float]] = {name: {} for name in self._reading.names}
+        for text in self._reader.split(batch.documents[0].text)[1]:
+            for start, end, column, weight in self._reading.phrases.marks(text):
+                if weight > 0:
+                    cue = text[start:end].lower().rstrip(".!?,;: ")
+                    found[self._reading.names[column]][cue] = weight
+        return {name: sorted(one.items(), key=lambda pair: -pair[1]) for name, one in found.items()}
+
+    def _whole(self, passages: Passages) -> np.ndarray:
+        meaning = over_passages(self._reading.meaning(passages.vectors), passages.spans)
+        return np.asarray(meaning + self._reading.phrases(passages.texts)[1])
+
+
+def construct_lists(settings: FeatureSettings) -> list[Lexicon]:
+    """The masked terms, then all that the first reading rests on, in the form that models store."""
+    lists = [masked_terms() if settings.mask_identity else Lexicon("masked", ())]
+    for one in choose_constructs():
+        lists += [Lexicon(f"{one.name}.{key}", getattr(one, key)) for key in _LISTS]
+        lists += [
+            Lexicon(f"{one.name}.{key}", (to,)) for key in _LINKS if (to := getattr(one, key))
+        ]
+    return [*lists, Lexicon("everyday", tuple(everyday_passages()))]
+
+
+def _constructs(lists: Sequence[Lexicon]) -> list[Construct]:
+    fields: defaultdict[str, dict[str, object]] = defaultdict(dict)
+    for one in lists:
+        name, _, key = one.name.rpartition(".")
+        if name:
+            fields[name][key] = one.words[0] if key in _LINKS else one.words
+    return [Construct.model_validate({"name": name} | given) for name, given in fields.items()]
+
+
+def passage_encoder(settings: FeatureSettings) -> Encoder:
+    """That of ``scan``, fetched on first use as there. Another is fetched only when asked."""
+    may_download = settings.download or settings.encoder in (None, ENCODER.name)
+    return scan_encoder(
+        settings.encoder, may_download, "features.encoder (for a stored model, REVENGE_ML_ENCODER)"
+    )
+
+
+def passage_reader(settings: FeatureSettings, given: Resources) -> PassageReader:
+    wording = Wording(given.own_lists[0].words, given.drop_keyword)
+    return PassageReader(passage_encoder(settings), wording)
+
+
+class _Settings(PlainSettings):
+    def check(self) -> None:
+        if not set(self.omit) < set(SHIPPED):
+            raise ValueError(f"features.omit may name some of: {', '.join(SHIPPED)}")
+
+
+def _build(settings: _Settings, given: Resources) -> Dimensions:
+    return Dimensions(given.own_lists, passage_reader(settings, given), settings.omit)
+
+
+FEATURE_SETS = [
+    FeatureSet("dimensions", _build, _Settings, construct_lists, encoder=passage_encoder)
+]
