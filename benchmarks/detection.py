@@ -1,6 +1,6 @@
-"""How well each feature set finds revenge among Reddit stories, and what ``best`` rests on.
+"""How well each feature set finds revenge among Reddit stories, and what ``sense`` rests on.
 
-Draw 0 was used to design ``best``. The other draws and the whole table only confirm it.
+Draw 0 was used to design ``best`` and ``sense``. The other data only confirm them.
 """
 
 import argparse
@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 from measuring import show
-from sklearn.metrics import precision_recall_curve
+from sklearn.metrics import average_precision_score
 
 from revenge_ml.cli.config import compose_settings
 from revenge_ml.evaluation import Predictions
@@ -25,9 +25,11 @@ from revenge_ml.training.study import Study, load_study
 from revenge_ml.training.validation import fit_folds, predictions
 
 DRAWS = ["draw0", "draw1", "draw2"]
-BEST = ["features=best"]
 # Fixed values keep the noise of tuning out of small differences, and take a fifth of the time.
-FIXED = [*BEST, "tune=none", "tune.folds=2", "model.C=100"]
+FIXED = {
+    name: [f"features={name}", "tune=none", "tune.folds=2", f"model.C={c}"]
+    for name, c in (("sense", 30), ("best", 100), ("tfidf", 100))
+}
 FORUM_MARKERS = re.compile(
     r"(?i)/?\br/\w+|\btl\W{0,2}dr\b|\b(?:pett(?:y|iness|ier|iest)|pro|tifu|tft[a-z]*|tfr|tfys"
     r"|talesfrom\w+|offmychest|(?:sub)?reddit\w*|subs?|karma|(?:up|down)vot\w+|throwaway|edit"
@@ -38,24 +40,19 @@ Job = tuple[str, str, list[str]]
 """A row's label, its data, and its overrides."""
 
 
-def jobs(table: str, encoder: str | None) -> Iterator[Job]:
+def jobs(table: str, names: list[str] | None, encoder: str | None) -> Iterator[Job]:
     every = [*DRAWS, "whole"]
     if table == "features":
-        for name in ("best", "tfidf", "both", "paper", "ddr", "counts", "length"):
-            yield from ((name, data, [f"features={name}"]) for data in every)
-    elif table == "encoder":
-        yield from (
-            ("with encoder", data, [*BEST, f"features.encoder={encoder}"]) for data in every
-        )
+        for name in names or [*FIXED, "dimensions", "both", "paper", "ddr", "counts", "length"]:
+            given = [f"features={name}", *([f"features.encoder={encoder}"] if encoder else [])]
+            yield from ((name, data, given) for data in every)
     elif table == "ablation":
-        yield from (("best", data, FIXED) for data in DRAWS)
-        for part in ("terms", "stages", "arc", "ending", "themes"):
-            yield from ((f"no {part}", data, [*FIXED, f"features.omit=[{part}]"]) for data in DRAWS)
+        for part in ("", "terms", "stages", "dimensions", "meaning"):
+            given = [*FIXED["sense"], f"features.omit=[{part}]"]
+            yield from ((f"no {part}" if part else "sense", data, given) for data in DRAWS)
     else:
-        for name in ("best", "tfidf"):
-            fixed = [f"features={name}", *FIXED[1:]]
-            for form in ("", " masked", " unseen"):
-                yield from ((name + form, data + form, fixed) for data in every)
+        for name in names or FIXED:
+            yield from ((f"{name} {table}", f"{data} {table}", FIXED[name]) for data in DRAWS)
 
 
 def write_tables(data_dir: Path, folder: Path) -> None:
@@ -79,45 +76,73 @@ def unseen_forums(study: Study, path: Path, folds: list[Fold]) -> list[Fold]:
     return [(rows[~np.isin(study.groups, study.groups[test])], test) for test in tests]
 
 
-def measure(path: Path, overrides: list[str]) -> dict[str, float]:
-    """The figures that a run with these overrides reports, without its final model."""
-    given = ["dataset=custom", f"dataset.path='{path}'", "keyword=drop", "workers=1", *overrides]
-    study = load_study(settings := compose_settings(given))
-    folds = outer_folds(study.labels, study.groups, settings.cv, settings.seed)
+def study_of(path: Path, overrides: list[str]) -> Study:
+    given = ["dataset=custom", f"dataset.path='{path}'", "keyword=drop", *overrides]
+    return load_study(compose_settings(given))
+
+
+def measure(path: Path, overrides: list[str]) -> Predictions:
+    """The predictions of a run with these overrides, without its final model."""
+    study = study_of(path, ["workers=1", *overrides])
+    folds = outer_folds(study.labels, study.groups, study.settings.cv, study.settings.seed)
     if "unseen" in path.name:
         folds = unseen_forums(study, path, folds)
     ids = [document.id for document in study.documents]
     rows = predictions(ids, study.labels, folds, fit_folds(study, study.labels, folds))
-    precision, recall, _ = precision_recall_curve(rows.label, rows.score)
-    metrics = summarise(Predictions(rows, study.groups[rows.index]), settings.seed)
-    print(path.stem, *overrides, f"AP {metrics['average_precision']:.3f}", file=sys.stderr)
-    return metrics | {"at_67": float(precision[recall >= 0.67][-1])}
+    found = average_precision_score(rows.label, rows.score)
+    print(path.stem, *overrides, f"AP {found:.3f}", file=sys.stderr)
+    return Predictions(rows, study.groups[rows.index])
+
+
+def over_draws(draws: list[Predictions], ids: pd.Series) -> np.ndarray:
+    """Mean AP and precision at 67% recall: as found, and then in each of 1,000 resamples.
+
+    Posts are resampled, with one weight in all the draws that they are in, and for every row of
+    the table. So the difference between two rows has a paired interval.
+    """
+    weights = np.random.default_rng(0).poisson(1, (1001, len(ids)))
+    weights[0] = 1
+    found = []
+    for one in draws:
+        rows = one.rows.sort_values("score", ascending=False)
+        counts = weights[:, pd.Index(ids).get_indexer(rows.id)]
+        hits = counts * rows.label.to_numpy()
+        precision = hits.cumsum(axis=1) / counts.cumsum(axis=1).clip(min=1)
+        shares = hits / hits.sum(axis=1, keepdims=True)
+        at_67 = precision[np.arange(len(hits)), (shares.cumsum(axis=1) >= 0.67).argmax(axis=1)]
+        found.append([(precision * shares).sum(axis=1), at_67])
+    return np.mean(found, axis=0)
+
+
+def spread(values: np.ndarray) -> str:
+    return "{:.3f} [{:.3f}, {:.3f}]".format(values[0], *np.percentile(values[1:], [2.5, 97.5]))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data_dir", type=Path, help="holds reddit.parquet and needle/")
-    parser.add_argument("table", choices=["features", "encoder", "ablation", "robustness"])
-    parser.add_argument("--encoder", help="a folder or hub name, for the encoder table")
+    parser.add_argument("table", choices=["features", "ablation", "masked", "unseen"])
+    parser.add_argument("--features", nargs="+", help="only these feature sets")
+    parser.add_argument("--encoder", help="a folder or hub name, for the table features")
     parser.add_argument("--workers", type=int, default=2)
     options = parser.parse_args()
-    listed = list(jobs(options.table, options.encoder))
+    listed = list(jobs(options.table, options.features, options.encoder))
     with TemporaryDirectory() as name:
         write_tables(options.data_dir, Path(name))
         measured = Parallel(options.workers, batch_size=1)(
             delayed(measure)(Path(name) / f"{data}.parquet", given) for _, data, given in listed
         )
-    table: dict[str, list[dict[str, float]]] = {}
-    for (label, _, _), metrics in zip(listed, measured, strict=True):
-        table.setdefault(label, []).append(metrics)
-    rows = []
-    for label, (*found,) in table.items():
-        means = pd.DataFrame(found[: len(DRAWS)]).mean()
-        cells = [with_interval(metrics, "average_precision") for metrics in found]
-        whole = [f"{one[name]:.3f}" for one in found[3:] for name in ("average_precision", "auc")]
-        summary = [f"{means.average_precision:.3f}", f"{means.at_67:.1%}"]
-        rows.append([label, *cells[:3], *summary, *cells[3:], *whole])
-    show(["AP", *DRAWS, "mean", "precision at 67% recall", "whole", "AP", "AUC"], rows)
+    table: dict[str, list[Predictions]] = {}
+    for (label, _, _), predicted in zip(listed, measured, strict=True):
+        table.setdefault(label, []).append(predicted)
+    ids = pd.read_parquet(options.data_dir / "reddit.parquet").id
+    means = {label: over_draws(found[: len(DRAWS)], ids) for label, found in table.items()}
+    first, rows = next(iter(means.values())), []
+    for label, found in table.items():
+        cells = [with_interval(summarise(one, 0), "average_precision") for one in found]
+        behind = first[0] - means[label][0]
+        rows.append([label, *cells[:3], *map(spread, (*means[label], behind)), *cells[3:]])
+    show(["AP", *DRAWS, "mean", "precision at 67% recall", "behind the first", "whole"], rows)
 
 
 if __name__ == "__main__":

@@ -21,13 +21,13 @@ def may_start_workers() -> bool:
     return not multiprocessing.current_process().daemon
 
 
-def start_pool(workers: int) -> Any:
+def start_pool(workers: int, **environment: str) -> Any:
     # loky neither forks nor runs the caller's script again. A pool of our own leaves the one that
     # joblib reuses alone.
     from joblib.externals.loky import ProcessPoolExecutor
 
     return ProcessPoolExecutor(
-        workers, initializer=prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+        workers, initializer=prepare_worker, initargs=(os.getpid(),), env=_ONE_THREAD | environment
     )
 
 

@@ -29,10 +29,21 @@ def test_the_page_shows_the_real_arithmetic_and_keeps_text_as_text(
     rows = first.find_elements(By.CSS_SELECTOR, "tr[data-part]")
     odds = float(first.get_attribute("data-start"))
     odds += sum(float(row.get_attribute("data-push")) for row in rows)
-    assert (len(rows), 1 / (1 + math.exp(-odds))) == (11, pytest.approx(best.score.iloc[0]))
+    assert 1 / (1 + math.exp(-odds)) == pytest.approx(best.score.iloc[0])
+    assert (len(rows) < 10, rows[-1].text.startswith("everything else")) == (True, True)
     shown = first.find_element(By.CLASS_NAME, "text").get_attribute("textContent")
     assert shown == texts[best.index[0]]
 
+    assert first.find_element(By.CLASS_NAME, "verdict").text.startswith("This text is flagged")
+    strongest = first.find_element(By.CSS_SELECTOR, '.passage[data-number="0"]').get_attribute(
+        "textContent"
+    )
+    quoted, without = first.find_element(By.CLASS_NAME, "driver").text.split(" without it: ")
+    assert quoted.split() == strongest.split()
+    pd.DataFrame({"text": [shown.replace(strongest, "")]}).to_csv("less.csv")
+    cli("score", "less.csv", "--model", model, "-o", "scores.csv", "--min-words", 1)
+    assert pd.read_csv("scores.csv").score[0] == pytest.approx(float(without), abs=0.001)
+
     rows[0].click()
     lit = {mark.text.lower() for mark in first.find_elements(By.CSS_SELECTOR, "mark.chosen")}
-    assert lit == set(rows[0].find_elements(By.TAG_NAME, "td")[-1].text.split(", "))
+    assert lit == set(rows[0].find_element(By.CLASS_NAME, "words").text.split(", "))

@@ -144,3 +144,14 @@ def test_scan_on_ray_gives_the_local_rows(ray, corpus, cli, process, tmp_path):
     table.assign(date="2024-01-31").to_parquet(source)
     assert process("scan", source, "-o", tmp_path / "parts", "--ray", ray.address).code == 0
     assert set(pd.read_parquet(tmp_path / "parts").date) == {"2024-01-31"}
+
+
+def test_a_sense_model_finds_the_same_peaks_on_ray(ray, cli, process, run, sample, store):
+    model = run("features=sense", "cv=holdout")["folder"] / "model"
+    texts = ["\n\n".join(row["text"] for row in sample[at::40]) for at in range(5)]
+    pd.DataFrame({"id": list("abcdef"), "text": [*texts, ""]}).to_csv("in.csv", index=False)
+    command = ["score", store / "in.csv", "--model", model, "--peak"]
+    done = process(*command, "-o", store / "parts", "--ray", ray.address)
+    assert done.code == 0, done.err
+    assert cli(*command, "-o", "local.csv").code == 0
+    pd.testing.assert_frame_equal(pd.read_parquet("parts"), read_csv("local.csv"), rtol=1e-9)

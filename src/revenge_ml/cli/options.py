@@ -84,3 +84,14 @@ def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
         if "=" not in pair:
             raise UserError(f"Cannot read {flag} {pair}. Write it as {flag} KEY=VALUE.")
     return dict(pair.split("=", 1) for pair in given or [])
+
+
+JudgeModel = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME_OR_FOLDER", help="An entailment model.", show_default="BART-large-MNLI"
+    ),
+]
+Judge = Annotated[
+    str, typer.Option(metavar="N|all", help="Have the judge reread the N highest texts.")
+]

@@ -8,7 +8,7 @@ import typer
 
 from revenge_ml import corpus, model, workflows
 from revenge_ml.cli.destination import check_output
-from revenge_ml.cli.options import Input, Keyword, KeywordChoice, Output, Ray
+from revenge_ml.cli.options import Input, Judge, JudgeModel, Keyword, KeywordChoice, Output, Ray
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.errors import UserError
 from revenge_ml.output import check_destination
@@ -18,12 +18,6 @@ Encoder = Annotated[
     str | None,
     typer.Option(
         metavar="NAME_OR_FOLDER", help="A sentence encoder in ONNX form.", show_default="MiniLM"
-    ),
-]
-JudgeModel = Annotated[
-    str | None,
-    typer.Option(
-        metavar="NAME_OR_FOLDER", help="An entailment model.", show_default="BART-large-MNLI"
     ),
 ]
 
@@ -45,9 +39,7 @@ def scan(
             help="Files add scores of your own. Names keep only those of ours.",
         ),
     ] = "",
-    judge: Annotated[
-        str, typer.Option(metavar="N|all", help="Have the judge reread the N highest texts.")
-    ] = "0",
+    judge: Judge = "0",
     quick: Annotated[
         bool, typer.Option("--quick", help="Score only the texts that have cues of revenge.")
     ] = False,

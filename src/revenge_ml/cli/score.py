@@ -1,15 +1,26 @@
 """``revenge-ml score``."""
 
+import math
 from typing import Annotated
 
 import typer
 
 from revenge_ml import workflows
 from revenge_ml.cli.destination import check_output
-from revenge_ml.cli.options import CHAMPION, Input, ModelUri, Output, Ray, Workers
+from revenge_ml.cli.options import (
+    CHAMPION,
+    Input,
+    Judge,
+    JudgeModel,
+    ModelUri,
+    Output,
+    Ray,
+    Workers,
+)
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.errors import UserError
-from revenge_ml.settings import Flags, ReadOptions
+from revenge_ml.model import check_judge, how_many
+from revenge_ml.settings import Flags, ReadOptions, ScoreOptions
 
 
 def _choice(text: str, **limits: float) -> typer.models.OptionInfo:
@@ -30,6 +41,11 @@ def score(
         float | None, _choice("Flag as many as keep this precision in validation.", min=0, max=1)
     ] = None,
     review: Annotated[int | None, _choice("Flag the N highest scores.", min=1)] = None,
+    peak: Annotated[
+        bool, typer.Option("--peak", help="Score each document by its strongest stretch.")
+    ] = False,
+    judge: Judge = "0",
+    judge_model: JudgeModel = None,
     workers: Workers = None,
     ray: Ray = None,
 ) -> None:
@@ -39,9 +55,13 @@ def score(
         raise UserError(
             "Give only one of --threshold, --target-recall, --target-precision and --review."
         )
+    how = ScoreOptions(peak, how_many(judge), judge_model)
+    if ray and 0 < how.judge < math.inf:
+        raise UserError("--judge N works on one machine. Leave out --ray, or give --judge all.")
+    check_judge(how.judge, judge_model)
     check_output(output, path, ray, workers)
     done, flagged, threshold = workflows.score_file(
-        model, path, options, output, chosen, workers, ray
+        model, path, options, output, chosen, how, workers, ray
     )
     rule = f"the {review:,} highest at most" if review else f"threshold {threshold:.4f}"
     print(f"Scored {done:,} documents and flagged {flagged:,} ({rule}). Wrote {output}.")

@@ -14,11 +14,10 @@ from revenge_ml.cluster.shards import count_rows, cut_shards
 from revenge_ml.cluster.tasks import Cluster, Work
 from revenge_ml.corpus import Draft, Reading
 from revenge_ml.fingerprints import fingerprint
-from revenge_ml.model import detector_from_files, highest
+from revenge_ml.model import detector_from_files, flag, highest, score_all, score_columns
+from revenge_ml.settings import ScoreOptions
 
-_SCHEMA = pa.schema(
-    {"id": pa.string(), "score": pa.float64(), "flagged": pa.int64(), "status": pa.string()}
-)
+_TYPES = {"id": pa.string(), "score": pa.float64(), "status": pa.string()}
 
 
 @dataclass(frozen=True)
@@ -28,25 +27,25 @@ class _Score:
     files: Mapping[str, bytes] = field(repr=False)
     min_words: int
     threshold: float
+    how: ScoreOptions
 
     @property
     def recipe(self) -> str:
         # Not the threshold: another one changes only the flags, which are checked at the end.
-        return fingerprint([str(self.min_words), *(self.files[one] for one in sorted(self.files))])
+        files = [self.files[one] for one in sorted(self.files)]
+        options = [repr(self.how)] if self.how.peak or self.how.judge else []
+        return fingerprint([str(self.min_words), *files, *options])
 
     def load(self) -> Work:
         detector = detector_from_files(self.files)
 
+        schema = pa.schema((name, _TYPES.get(name, pa.int64())) for name in score_columns(self.how))
+
         def work(drafts: list[Draft]) -> pa.Table:
-            scored = list(detector.score([draft.finish(self.min_words) for draft in drafts]))
-            scores = np.array([score for _, score in scored])
-            columns = [
-                [document.id for document, _ in scored],
-                pa.array(scores, from_pandas=True),
-                (scores >= self.threshold).astype(np.int64),
-                [document.status for document, _ in scored],
-            ]
-            return pa.table(columns, schema=_SCHEMA)
+            scored = score_all(detector, drafts, self.min_words, self.how, workers=1)
+            rows = list(flag((one.row() for one in scored), self.threshold, None))
+            columns = (([row[one.name] for row in rows], one.type) for one in schema)
+            return pa.table([pa.array(*one, from_pandas=True) for one in columns], schema=schema)
 
         return work
 
@@ -58,9 +57,10 @@ def score_shards(
     folder: Path,
     threshold: float,
     review: int | None,
+    how: ScoreOptions = ScoreOptions(),  # noqa: B008
 ) -> tuple[Counter[str], int]:
     """Fill the folder. Returns how many documents have each status, and how many are flagged."""
-    job = _Score(model, reading.options.min_words, math.inf if review else threshold)
+    job = _Score(model, reading.options.min_words, math.inf if review else threshold, how)
     statuses: Counter[str] = Counter()
     flagged = position = 0
     with open_parts(folder, job.recipe) as parts:

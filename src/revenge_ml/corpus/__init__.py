@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
+    from .cleaning import count_words
     from .datasets import MissingCorpusError, controls_source, load_dataset, require_both_classes
     from .dates import numeric_day, read_dates
     from .decoding import read_text

@@ -127,6 +127,18 @@ def tag_batches(
     yield table.batch(workers, cache)
 
 
+def untagged_batches(documents: Iterable[Document], words: int, workers: int) -> Iterator[Batch]:
+    """Batches of about this many words, for features that read only the texts."""
+    held: list[Document] = []
+    size = 0
+    for document in documents:
+        held.append(document)
+        if (size := size + document.words) >= words:
+            yield Batch(held, [], csr_array((len(held), 0)), workers)
+            held, size = [], 0
+    yield Batch(held, [], csr_array((len(held), 0)), workers)
+
+
 def tag_documents(documents: Iterable[Document], tagger: Tagger, **options: Any) -> Batch:
     """``tag_batches`` into a single batch."""
     (batch,) = tag_batches(documents, tagger, batch_words=math.inf, **options)

@@ -37,7 +37,8 @@ class Features(ABC, Generic[Encoded, State]):
     names: list[str]
     state_type: type[State]
     widths: Mapping[str, int] = MappingProxyType({})
-    explained_by_passages = True
+    needs_tags = True
+    """Whether ``encode`` reads a batch's counts, and not only its texts."""
 
     @abstractmethod
     def encode(self, batch: Batch) -> Encoded: ...

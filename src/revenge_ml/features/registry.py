@@ -48,6 +48,7 @@ class FeatureSet(NamedTuple):
     """A module of ``sets/`` lists these in ``FEATURE_SETS``. ``build`` takes its own ``settings``.
 
     A stored model carries its own copy of ``own_lists``, so changing them does not change it.
+    ``c_range`` is where to tune the C of logistic regression, if not in the usual range.
     """
 
     name: str
@@ -56,6 +57,7 @@ class FeatureSet(NamedTuple):
     own_lists: Callable[[FeatureSettings], list[Lexicon]] = lambda settings: []
     uses_vectors: bool = False
     encoder: Callable[[FeatureSettings], Encoder | None] = _named_encoder
+    c_range: tuple[float, float] | None = None
 
 
 @cache

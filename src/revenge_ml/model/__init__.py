@@ -8,14 +8,16 @@ if TYPE_CHECKING:
     from .calibration import Calibration
     from .classifiers import DEFAULTS, TUNED, Range, fit_classifier
     from .detector import Detector
-    from .explanation import Explanation, explain_highest
-    from .flagging import Flagged, choose_threshold, flag, highest
+    from .explanation import Explanation, Part, explain_highest
+    from .flagging import Row, choose_threshold, flag, highest
     from .rule import Rule, Scaler, dense, scaled
-    from .scanning.judge import how_many, judge_is_installed, load_judge
+    from .scanning.judge import check_judge, how_many, judge_is_installed, load_judge
     from .scanning.overlap import construct_overlaps
     from .scanning.rereading import Rereading
     from .scanning.rows import passage_columns, passage_rows, text_row
     from .scanning.scanner import Scanned, Scanner, make_scanner
+    from .scoring import score_all, score_columns
+    from .spool import Spool
     from .storage import MODEL_FORMAT, detector_from_files, load_detector, save_detector
     from .thresholds import best_threshold
 else:

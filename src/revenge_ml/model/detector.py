@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
-from revenge_ml.corpus import Document, documents_from
+from revenge_ml.corpus import Document, count_words, cut, documents_from
 from revenge_ml.features import (
     AnyFeatures,
     Arrays,
@@ -16,6 +17,7 @@ from revenge_ml.features import (
     Resources,
     build_features,
     tag_batches,
+    untagged_batches,
 )
 from revenge_ml.model.rule import Rule
 from revenge_ml.settings import FeatureSettings
@@ -75,10 +77,26 @@ class Detector:
     ) -> Iterator[tuple[Document, float]]:
         """Every document with its score, in order. The score is NaN unless the status is ok."""
         for batch in self.batches(documents, workers=workers, cache=cache):
-            scores = np.full(len(batch.documents), np.nan)
-            if usable := batch.usable:
-                scores[usable] = self.rule.score(self.matrix(batch.take(usable)))
-            yield from zip(batch.documents, scores.tolist(), strict=True)
+            yield from zip(batch.documents, expit(self.log_odds(batch)).tolist(), strict=True)
+
+    def log_odds(self, batch: Batch) -> np.ndarray:
+        odds = np.full(len(batch.documents), np.nan)
+        if usable := batch.usable:
+            odds[usable] = self.rule.log_odds(self.matrix(batch.take(usable)))
+        return odds
+
+    def log_odds_of_parts(self, texts: Iterable[str], workers: int = 1) -> Iterator[float]:
+        """For pieces of documents that were found usable. They are many, so they are not cached."""
+        parts = (Document("", text, count_words(text)) for text in texts)
+        batches = (
+            self.batches(parts, workers=workers, cache=False)
+            if self.features.needs_tags
+            else untagged_batches(
+                (cut(one, self.cut_words) for one in parts), _BATCH_WORDS, workers
+            )
+        )
+        for batch in batches:
+            yield from self.log_odds(batch).tolist()
 
     def predict(self, texts: Iterable[object]) -> pd.DataFrame:
         """``score``, ``flagged`` and ``status`` for each raw text. Nothing is written to disk."""

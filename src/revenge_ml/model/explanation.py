@@ -6,18 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import expit, logit
+from scipy.special import expit
 
-from revenge_ml.corpus import Document, passage_spans
+from revenge_ml.corpus import Document
 from revenge_ml.features import Batch, Matrix
 from revenge_ml.model.detector import Detector
+from revenge_ml.model.driving_passages import Passage, driving_passages
 from revenge_ml.model.rule import Rule
 from revenge_ml.model.shapley import shapley_values
 
 _WORDS_A_SCORE = 4
 _TERMS = 10
-_PASSAGES = 3
-_WORDS_TO_RESCORE = 30_000
 _Terms = dict[str, tuple[tuple[str, ...], np.ndarray]]
 
 
@@ -38,14 +37,6 @@ class Part:
     push: float
     measures: tuple[Measure, ...] = ()
     words: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Passage:
-    """Part of a text, and how far the log-odds fall without it."""
-
-    text: str
-    fall: float
 
 
 @dataclass(frozen=True)
@@ -88,9 +79,7 @@ def explain(detector: Detector, batch: Batch) -> Explanation:
     parts += [Part(name, push) for name, push in zip(blocks, of_blocks, strict=True)]
     parts += _term_parts(terms, of_terms)
     odds = float(rule.log_odds(start)[0]), float(rule.log_odds(row)[0])
-    passages = (
-        _passages(detector, batch.documents[0], odds[1]) if features.explained_by_passages else []
-    )
+    passages = driving_passages(detector, batch.documents[0], odds[1])
     return Explanation(batch.documents[0], *odds, parts, passages)
 
 
@@ -157,18 +146,6 @@ def _term_parts(terms: _Terms, pushes: np.ndarray) -> list[Part]:
     if len(rest := order[_TERMS:]):
         parts.append(Part(f"{len(rest):,} other terms", pushes[rest].sum()))
     return parts
-
-
-def _passages(detector: Detector, document: Document, log_odds: float) -> list[Passage]:
-    """The passages without which the model, run again, scores the text lowest."""
-    text = document.text
-    # Each passage costs a scoring of the whole text, so a long text gets few, long ones.
-    count = int(np.clip(_WORDS_TO_RESCORE // document.words, 3, 16))
-    spans = list(passage_spans(text, max(12, document.words // count)))
-    shortened = [replace(document, text=text[:start] + text[end:]) for start, end in spans]
-    falls = log_odds - logit([score for _, score in detector.score(shortened, cache=False)])
-    order = np.argsort(-np.nan_to_num(falls))[:_PASSAGES]
-    return [Passage(text[slice(*spans[at])].strip(), falls[at]) for at in order if falls[at] > 0]
 
 
 def explain_highest(

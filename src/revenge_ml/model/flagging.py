@@ -1,32 +1,23 @@
 """Decide which scored documents to flag."""
 
 import heapq
-import json
 import logging
 import math
-import tempfile
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from contextlib import closing
+from typing import Any
 
 import numpy as np
 
-from revenge_ml.corpus import Document
 from revenge_ml.errors import UserError
 from revenge_ml.model.detector import Detector
-from revenge_ml.model.scorer import Scorer
+from revenge_ml.model.spool import Spool
 from revenge_ml.model.thresholds import cuts
 from revenge_ml.settings import Flags
 
 log = logging.getLogger(__name__)
 
-Scored = Iterable[tuple[Document, float]]
-
-
-class Flagged(NamedTuple):
-    id: str
-    score: float
-    flagged: int
-    status: str
+Row = dict[str, Any]
 
 
 def choose_threshold(detector: Detector, flags: Flags) -> float:
@@ -56,36 +47,20 @@ def choose_threshold(detector: Detector, flags: Flags) -> float:
     return float(thresholds[chosen])
 
 
-def flag(
-    scorer: Scorer,
-    documents: Iterable[Document],
-    threshold: float,
-    review: int | None,
-    workers: int,
-) -> Iterator[Flagged]:
-    scored = scorer.score(documents, workers=workers)
-    if review:
-        return flag_highest(scored, review)
-    return (Flagged(one.id, score, int(score >= threshold), one.status) for one, score in scored)
+def flag(rows: Iterable[Row], threshold: float, review: int | None) -> Iterator[Row]:
+    """Add ``flagged`` to rows that have a ``score``."""
+    if not review:
+        yield from (row | {"flagged": int(row["score"] >= threshold)} for row in rows)
+        return
+    # The highest are known only at the end, so the rows wait on disk and not in memory.
+    with closing(Spool[Row]()) as waiting:
+        for row in rows:
+            waiting.keep(row)
+        chosen = highest((row["score"] for row in waiting), review)
+        yield from (row | {"flagged": int(at in chosen)} for at, row in enumerate(waiting))
 
 
-def highest(scores: Iterable[float], count: int) -> set[int]:
+def highest(scores: Iterable[float], count: float) -> set[int]:
     """The positions of the ``count`` highest scores, the earlier of two equal ones first."""
     ranked = ((-score, at) for at, score in enumerate(scores) if not math.isnan(score))
-    return {at for _, at in heapq.nsmallest(count, ranked)}
-
-
-def flag_highest(scored: Scored, count: int) -> Iterator[Flagged]:
-    """The highest are known only at the end, so the rows wait on disk and not in memory."""
-    with tempfile.TemporaryFile("w+", encoding="ascii") as spool:
-
-        def scores() -> Iterator[float]:
-            for document, score in scored:
-                spool.write(json.dumps([document.id, score, document.status]) + "\n")
-                yield score
-
-        chosen = highest(scores(), count)
-        spool.seek(0)
-        for position, line in enumerate(spool):
-            id, score, status = json.loads(line)
-            yield Flagged(id, score, int(position in chosen), status)
+    return {at for _, at in (ranked if count == math.inf else heapq.nsmallest(int(count), ranked))}

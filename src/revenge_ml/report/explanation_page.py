@@ -5,39 +5,77 @@ import re
 import secrets
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, groupby, pairwise
 from typing import NamedTuple
 
 from scipy.special import expit
 
 from revenge_ml.corpus import Document
-from revenge_ml.model import Detector, Explanation
+from revenge_ml.model import Detector, Explanation, Part
 from revenge_ml.report.pages import render
 
+_MOST_ROWS, _LEAST_SHARE = 8, 0.03
 
-class Stretch(NamedTuple):
-    """A stretch of text, and the positions of the parts that it is evidence for."""
+
+class Piece(NamedTuple):
+    """A piece of text, the passage that it lies in, and the rows that it is evidence for."""
 
     text: str
+    passage: int | None
     parts: list[int]
 
 
-def stretches(explanation: Explanation) -> Iterator[Stretch]:
-    """The whole text, cut wherever a highlight starts or ends. Highlights may overlap."""
-    text = explanation.document.text
-    changes: defaultdict[int, list[tuple[int, int]]] = defaultdict(list, {0: [], len(text): []})
-    for number, part in enumerate(explanation.parts):
+def what_mattered(explanation: Explanation) -> list[Part]:
+    """The parts with the largest pushes, and all the others as one, so that the sum holds."""
+    ranked = sorted(explanation.parts, key=lambda part: -abs(part.push))
+    least = _LEAST_SHARE * sum(abs(part.push) for part in ranked)
+    kept = [part for part in ranked[:_MOST_ROWS] if abs(part.push) > least]
+    rest = ranked[len(kept) :]
+    if len(rest) > 1 or not ranked:
+        rest = [Part("everything else", sum(part.push for part in rest))]
+    return sorted(kept, key=lambda part: -part.push) + rest
+
+
+def sentence(explanation: Explanation, threshold: float) -> str:
+    flagged, passages = explanation.score >= threshold, explanation.passages
+    verdict = "This text is flagged" if flagged else "This text is not flagged"
+    if not passages:
+        return f"{verdict}, and no one passage stands out."
+    without = float(expit(explanation.log_odds - passages[0].fall))
+    if not flagged:
+        return f"{verdict}; what raises its score most is quoted first."
+    if without < threshold:
+        which = "first passage" if len(passages) > 1 else "passage"
+        return f"{verdict}; without the {which} below, it would not be."
+    return f"{verdict}, and would be even without its strongest passage, quoted first."
+
+
+def marked(
+    explanation: Explanation, rows: Sequence[Part]
+) -> Iterator[tuple[int | None, list[Piece]]]:
+    """The whole text: each passage by its number, and what lies between them."""
+    for number, pieces in groupby(_pieces(explanation, rows), lambda piece: piece.passage):
+        yield number, list(pieces)
+
+
+def _pieces(explanation: Explanation, rows: Sequence[Part]) -> Iterator[Piece]:
+    """Cut wherever a passage or a row's words start or end. The words may overlap."""
+    text, spans = explanation.document.text, [one.span for one in explanation.passages]
+    changes: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+    changes |= {edge: [] for edge in chain((0, len(text)), *spans)}
+    for number, part in enumerate(rows):
         for phrase in part.words:
             # A pair of words may have punctuation or a one-letter word between them.
             pattern = r"\W+(?:\w\W+)*".join(map(re.escape, phrase.split()))
             for match in re.finditer(rf"(?<!\w){pattern}(?:(?!\w)|(?=n't))", text, re.IGNORECASE):
                 changes[match.start()].append((number, 1))
                 changes[match.end()].append((number, -1))
-    depth = [0] * len(explanation.parts)
+    depth = [0] * len(rows)
     for start, end in pairwise(sorted(changes)):
         for number, step in changes[start]:
             depth[number] += step
-        yield Stretch(text[start:end], [number for number, open_ in enumerate(depth) if open_])
+        inside = next((at for at, (first, last) in enumerate(spans) if first <= start < last), None)
+        yield Piece(text[start:end], inside, [at for at, open_ in enumerate(depth) if open_])
 
 
 def explanation_html(
@@ -55,11 +93,9 @@ def explanation_html(
         explained=explained,
         scored=[pair for pair in others if not math.isnan(pair[1])],
         unscored=[document for document, score in others if math.isnan(score)],
-        widest=max(
-            (abs(part.push) for one in explained for part in one.parts if part.words), default=0
-        )
-        or 1,
-        stretches=stretches,
+        what_mattered=what_mattered,
+        sentence=sentence,
+        marked=marked,
         probability=expit,
         nonce=secrets.token_hex(8),
     )

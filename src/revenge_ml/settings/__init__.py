@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         ModelSettings,
         ResampleSettings,
         ScanOptions,
+        ScoreOptions,
         Settings,
         ThemeOptions,
         VectorSettings,

@@ -185,6 +185,14 @@ class Flags(NamedTuple):
     review: int | None = None
 
 
+class ScoreOptions(NamedTuple):
+    """What decides a score beside the model. ``judge`` is a number of texts, and may be inf."""
+
+    peak: bool = False
+    judge: float = 0
+    judge_model: str | None = None
+
+
 class ThemeOptions(NamedTuple):
     """The flags of ``themes`` and ``profile`` that decide a score."""
 

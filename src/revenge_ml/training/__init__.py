@@ -6,7 +6,15 @@ from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
     from .bayes_factors import Groups, log_bayes_factor
-    from .folds import Fold, derive_seed, group_labels, outer_folds, shuffled_labels, smaller_class
+    from .folds import (
+        Fold,
+        derive_seed,
+        group_labels,
+        outer_folds,
+        shuffled_labels,
+        smaller_class,
+        stratified_folds,
+    )
     from .study import Study, load_study
     from .trial_store import open_storage
     from .tuning import Tuned

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import optuna
 
-from revenge_ml.features import Matrix
+from revenge_ml.features import Matrix, feature_sets
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.model import TUNED, Calibration, Range, best_threshold, fit_classifier
 from revenge_ml.settings import Settings
@@ -51,6 +51,8 @@ def search(
     model, truth = settings.model.name, np.concatenate([split.test_labels for split in splits])
     weights = Range(min(1.0, ratio) / 2, max(1.0, ratio) * 2, log=True)
     ranges = {"class_weight": weights} | TUNED[model]
+    if "C" in ranges and (own := feature_sets()[settings.features.name].c_range):
+        ranges["C"] = Range(*own, log=True)
     free = {key: span for key, span in ranges.items() if key not in fixed}
     store = _store(splits, fixed, settings, seed)
     finished: dict[int, np.ndarray] = {}

@@ -1,14 +1,13 @@
 """Nested cross-validation: every score comes from a model that never saw the document."""
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
 from scipy.sparse import diags_array
 from sklearn.metrics import roc_auc_score
 from threadpoolctl import threadpool_limits
@@ -18,10 +17,10 @@ from revenge_ml.model import Rule
 from revenge_ml.progress import progress
 from revenge_ml.settings import Settings, worker_count
 from revenge_ml.training.folds import Fold, derive_seed, stratified_folds
+from revenge_ml.training.pool import run_jobs
 from revenge_ml.training.search import Split
 from revenge_ml.training.study import Encoding, Study
 from revenge_ml.training.tuning import Tuned, fit_rule
-from revenge_ml.workers import prepare_worker
 
 _SHUFFLES = 3
 
@@ -45,34 +44,22 @@ def fit_folds(
     """
     settings, groups = study.settings, study.groups
 
-    def jobs() -> Iterator[Any]:
-        for number, (train, test) in enumerate(folds):
-            seed = derive_seed(settings.seed, 1, number)
-            encoding = study.encoding(train)
-            parts = stratified_folds(labels[train], groups[train], settings.tune.folds, seed)
-            inner = [_split(encoding, labels, train[a], train[b]) for a, b in parts]
-            outer = _split(encoding, labels, train, test)
-            owners = encoding.features.owners(outer.train.shape[1])
-            yield delayed(_fit_fold)(outer, inner, owners, settings, seed)
+    def job(number: int, fold: Fold) -> tuple[Any, ...]:
+        (train, test), seed = fold, derive_seed(settings.seed, 1, number)
+        encoding = study.encoding(train)
+        parts = stratified_folds(labels[train], groups[train], settings.tune.folds, seed)
+        inner = [_split(encoding, labels, train[a], train[b]) for a, b in parts]
+        outer = _split(encoding, labels, train, test)
+        return outer, inner, encoding.features.owners(outer.train.shape[1]), settings, seed
 
     workers = min(worker_count(settings.workers), len(folds))
     # Untuned folds take less time than starting a process does.
     if settings.tune.name == "none" and len(folds) * len(labels) < 20_000:
         workers = 1
-    pool = Parallel(
-        workers,
-        "loky",
-        return_as="generator",
-        pre_dispatch="n_jobs+1",
-        batch_size=1,
-        max_nbytes=None,
-        initializer=prepare_worker,
-        initargs=(os.getpid(),),
-    )
     fitted = []
     with progress(description, len(folds), "models") as bar:
         try:
-            for result in pool(jobs()):
+            for result in run_jobs(_fit_fold, starmap(job, enumerate(folds)), workers):
                 fitted.append(result)
                 bar.update(1)
         except BrokenExecutor as error:

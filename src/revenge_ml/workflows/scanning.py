@@ -11,11 +11,10 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from revenge_ml import cluster, corpus, model, report
 from revenge_ml.corpus import Document, Draft, Reading, warn_unscored
 from revenge_ml.errors import UserError
-from revenge_ml.model import Scanned, Scanner
+from revenge_ml.model import Scanned, Scanner, Spool
 from revenge_ml.output import write_csv, write_text
 from revenge_ml.progress import progress
 from revenge_ml.settings import ScanOptions, worker_count
-from revenge_ml.workflows.spool import Spool
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +36,7 @@ def scan_file(
 ) -> Counter[str]:
     """Read once, let the judge reread the highest, and write. Returns the count of each status."""
     scanner, cores = model.make_scanner(chosen), worker_count(workers)
-    with closing(Spool()) as first:
+    with closing(Spool[Scanned]()) as first:
         read = _first_reading(scanner, source, first, bool(chosen.judge or to.page), cores)
         if to.passages:
             rows = (row for one, raw in read for row in model.passage_rows(one, raw))
@@ -106,7 +105,7 @@ def scan(
 def _first_reading(
     scanner: Scanner,
     source: Reading | Sequence[Document],
-    kept: Spool,
+    kept: Spool[Scanned],
     with_text: bool,
     workers: int,
 ) -> Iterator[tuple[Scanned, str]]:
@@ -158,7 +157,7 @@ def _second_reading(
     highest = usable if chosen.judge == float("inf") else heapq.nlargest(int(chosen.judge), usable)
     places = {-at for _, at in highest}
     rereading = model.Rereading(scanner, model.load_judge(chosen.judge_model), workers)
-    with closing(Spool()) as results:
+    with closing(Spool[Scanned]()) as results:
         for one in rereading.of(first, places):
             results.keep(one)
         yield results

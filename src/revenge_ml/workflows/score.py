@@ -8,7 +8,7 @@ from pathlib import Path
 from revenge_ml import cluster, model, report, tracking
 from revenge_ml.corpus import Reading, read, warn_unscored
 from revenge_ml.output import write_csv, write_text
-from revenge_ml.settings import Flags, ReadOptions, worker_count
+from revenge_ml.settings import Flags, ReadOptions, ScoreOptions, worker_count
 
 log = logging.getLogger(__name__)
 
@@ -19,20 +19,26 @@ def score_file(
     options: ReadOptions,
     output: Path,
     flags: Flags,
+    how: ScoreOptions,
     workers: int | None,
     ray: str | None,
 ) -> tuple[int, int, float]:
     """Returns how many documents were scored, how many flagged, and the threshold."""
     files, detector, documents = _load(uri, path, options)
     threshold = model.choose_threshold(detector, flags)
+    if (how.peak or how.judge) and (flags.recall or flags.precision) is not None:
+        log.warning("The validation had neither --peak nor --judge, so its figures may not hold.")
     if ray:
         with cluster.Cluster(ray, workers) as nodes:
             statuses, flagged = cluster.score_shards(
-                nodes, files, documents, output, threshold, flags.review
+                nodes, files, documents, output, threshold, flags.review, how
             )
     else:
-        rows = model.flag(detector, documents, threshold, flags.review, worker_count(workers))
-        statuses, flagged = _write(rows, output)
+        scored = model.score_all(
+            detector, documents, documents.options.min_words, how, worker_count(workers)
+        )
+        rows = model.flag((one.row() for one in scored), threshold, flags.review)
+        statuses, flagged = _write(rows, model.score_columns(how), output)
     warn_unscored(statuses)
     return statuses["ok"], flagged, threshold
 
@@ -47,17 +53,19 @@ def explain_file(
     return len(explained), len(others)
 
 
-def _write(rows: Iterable["model.Flagged"], output: Path) -> tuple[Counter[str], int]:
+def _write(
+    rows: Iterable["model.Row"], columns: list[str], output: Path
+) -> tuple[Counter[str], int]:
     statuses: Counter[str] = Counter()
     flags: Counter[int] = Counter()
 
-    def counted() -> Iterator[model.Flagged]:
+    def counted() -> Iterator[list[object]]:
         for row in rows:
-            statuses[row.status] += 1
-            flags[row.flagged] += 1
-            yield row
+            statuses[row["status"]] += 1
+            flags[row["flagged"]] += 1
+            yield [row[name] for name in columns]
 
-    write_csv(output, model.Flagged._fields, counted())
+    write_csv(output, columns, counted())
     return statuses, flags[1]
 
 

@@ -45,10 +45,13 @@ class Combined(Features[_Encoded, _State]):
         parts: Mapping[str, AnyFeatures],
         spread: Mapping[str, float],
         hide: Collection[str] = (),
+        dtype: type = np.float64,
     ) -> None:
+        self._dtype = dtype
         self._parts, self._terms = parts, parts.get(TERMS)
         self._blocks = {key: parts[key] for key in (MEANING, TERMS) if key in parts}
         self._scores = {key: part for key, part in parts.items() if key not in self._blocks}
+        self.needs_tags = any(part.needs_tags for part in parts.values())
         self.widths = parts[MEANING].widths if MEANING in parts else {}
         every = [(name, key) for key, part in self._scores.items() for name in part.names]
         self._kept = np.array([name not in hide for name, _ in every], bool)
@@ -72,7 +75,7 @@ class Combined(Features[_Encoded, _State]):
             csr_array(part.transform(encoded.parts[key], state.parts[key]))
             for key, part in self._blocks.items()
         ]
-        return csr_array(hstack(blocks, format="csr"))
+        return csr_array(hstack(blocks, format="csr", dtype=self._dtype))
 
     def stored(self, state: _State) -> Arrays:
         """Model format 1 has no place for a part's name, so no two parts may share a field's."""
@@ -92,7 +95,7 @@ class Combined(Features[_Encoded, _State]):
         return self._terms.spelled(text, state.parts[TERMS]) if self._terms else {}
 
     def unscaled(self, named: np.ndarray, state: _State) -> np.ndarray:
-        values = np.round(named / state.factor + state.centre, 9) + 0.0
+        values = np.round(named / state.factor + state.centre, 6) + 0.0
         for key, part in self._scores.items():
             own = np.isin(self.names[: len(values)], part.names)
             values[own] = part.unscaled(values[own], state.parts[key])

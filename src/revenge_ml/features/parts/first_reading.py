@@ -10,7 +10,7 @@ from revenge_ml.features.parts.phrases import Phrases
 from revenge_ml.lexicons import Construct
 from revenge_ml.vectors import Encoder
 
-_MIDDLE, _SLOPE = 2.5, 1.5
+MIDDLE, SLOPE = 2.5, 1.5
 
 
 def to_scores(evidence: np.ndarray) -> np.ndarray:
@@ -19,7 +19,7 @@ def to_scores(evidence: np.ndarray) -> np.ndarray:
     >>> to_scores(np.array([0, 2.5, 4])).round(2).tolist()
     [0.02, 0.5, 0.9]
     """
-    return np.asarray((1 + np.tanh(_SLOPE * (evidence - _MIDDLE) / 2)) / 2)
+    return np.asarray((1 + np.tanh(SLOPE * (evidence - MIDDLE) / 2)) / 2)
 
 
 class FirstReading:

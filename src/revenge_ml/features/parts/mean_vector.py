@@ -23,7 +23,7 @@ class MeanVector(Features[np.ndarray, Axes]):
     Later passages count for more, because a story pays off at its end.
     """
 
-    state_type = Axes
+    state_type, needs_tags = Axes, False
 
     def __init__(self, reader: PassageReader, weight: float) -> None:
         self.names, self.widths = [MEANING], {MEANING: min(_MOST_AXES, reader.encoder.width)}
@@ -39,7 +39,8 @@ class MeanVector(Features[np.ndarray, Axes]):
         return Axes(encoded.mean(axis=0), self._weight * axes / np.sqrt(max(variances.sum(), 1e-9)))
 
     def transform(self, encoded: np.ndarray, state: Axes) -> np.ndarray:
-        return np.asarray((encoded - state.vector_centre) @ state.vector_axes)
+        # With BLAS, the rounding of a row would depend on the size of its batch.
+        return np.asarray(np.einsum("tk,ka->ta", encoded - state.vector_centre, state.vector_axes))
 
 
 def _mean(passages: Passages) -> np.ndarray:

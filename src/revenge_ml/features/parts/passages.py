@@ -64,11 +64,13 @@ class PassageReader:
 
     def _remembered(self, text: str) -> np.ndarray:
         known = self._latest.get(key := _key(text), self._earlier.get(key))
-        return self.encoder.passage(text) if known is None else known
+        if known is None:
+            known = self.encoder.passage(text)
+        return known
 
 
 def _key(text: str) -> str:
-    return Cache.key(text.strip())
+    return Cache.key(" ".join(text.split()))
 
 
 def _entries(texts: list[str]) -> list[list[str]]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from revenge_ml.features.contract import MEANING, TERMS, AnyFeatures
 from revenge_ml.features.parts.combined import Combined
 from revenge_ml.features.parts.mean_vector import MeanVector
@@ -23,6 +25,8 @@ _PARTS = ("dimensions", "stages", MEANING, TERMS)
 # The label-free score is the prior: with its wider spread, the model leans on it at least cost.
 _SPREAD = {"score": 0.06, "dimensions": 0.03, "stages": 0.03}
 _MEANING_WEIGHT = 0.2
+# A larger C ranks no better, and takes four times as long to fit.
+_C_RANGE = (1.0, 50.0)
 
 
 def _plain(words: list[str]) -> list[str]:
@@ -70,7 +74,11 @@ def _build(settings: _Settings, given: Resources) -> Combined:
         MEANING: MeanVector(reader, _MEANING_WEIGHT),
         TERMS: Tfidf(_marked_words(wording), _marked_stem, _VIEWS),
     }
-    return Combined({key: part for key, part in parts.items() if key not in settings.omit}, _SPREAD)
+    kept = {key: part for key, part in parts.items() if key not in settings.omit}
+    # Rows are twice as full as those of ``best``, and every fold holds four copies.
+    return Combined(kept, _SPREAD, dtype=np.float32)
 
 
-FEATURE_SETS = [FeatureSet("sense", _build, _Settings, _own_lists, encoder=passage_encoder)]
+FEATURE_SETS = [
+    FeatureSet("sense", _build, _Settings, _own_lists, encoder=passage_encoder, c_range=_C_RANGE)
+]

@@ -53,7 +53,7 @@ class Tfidf(Features[csr_array, Vocabulary]):
     Terms are hashed, so that a stored model holds no phrase of its training texts.
     """
 
-    state_type = Vocabulary
+    state_type, needs_tags = Vocabulary, False
 
     def __init__(
         self,

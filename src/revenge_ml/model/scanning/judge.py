@@ -28,6 +28,15 @@ def require_judge() -> None:
         )
 
 
+def check_judge(texts: float, name: str | None) -> None:
+    if texts:
+        require_judge()
+    elif name:
+        raise UserError(
+            "--judge-model needs --judge N or --judge all, to say which texts to reread."
+        )
+
+
 class Judge:
     """Several threads may ask at once. Answers are cached, so a stopped job resumes."""
 

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from itertools import islice
@@ -58,7 +58,9 @@ class Rereading:
         self._asked = {at: one for at, one in enumerate(scanner.constructs) if one.hypotheses}
         self._everyday = scanner.everyday[::3]
 
-    def of(self, first: Iterable[Scanned], places: Container[int]) -> Iterator[Scanned]:
+    def of(
+        self, first: Iterable[Scanned], places: Container[int]
+    ) -> Generator[Scanned, None, None]:
         """Every text in order, those at ``places`` reread. ``first`` is read twice."""
         pool = ThreadPoolExecutor(self._workers, initializer=self._judge.use_one_thread)
 

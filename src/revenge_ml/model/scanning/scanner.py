@@ -13,7 +13,7 @@ from revenge_ml.errors import UserError
 from revenge_ml.features import FirstReading, over_passages, to_scores, without_keyword
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.lexicons import Construct, choose_constructs, everyday_passages
-from revenge_ml.model.scanning.judge import load_judge
+from revenge_ml.model.scanning.judge import check_judge, load_judge
 from revenge_ml.settings import ScanOptions
 from revenge_ml.vectors import PASSAGES_AN_ENTRY, Encoder, scan_encoder
 
@@ -142,10 +142,7 @@ def _size(one: Scanned) -> int:
 def make_scanner(chosen: ScanOptions) -> Scanner:
     """Whatever is wrong with the constructs or the models shows here, before a text is read."""
     constructs = choose_constructs(chosen.constructs)
+    check_judge(chosen.judge, chosen.judge_model)
     if chosen.judge:
         load_judge(chosen.judge_model)
-    elif chosen.judge_model:
-        raise UserError(
-            "--judge-model needs --judge N or --judge all, to say which texts to reread."
-        )
     return Scanner(constructs, scan_encoder(chosen.encoder), chosen.drop_keyword, chosen.quick)

@@ -1,21 +1,23 @@
-"""Hold the results of a scan on disk, to go through them more than once in little memory."""
+"""Hold results on disk, to go through them more than once in little memory."""
 
 import pickle
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Generic, TypeVar
 
 from revenge_ml.errors import UserError
-from revenge_ml.model import Scanned
+
+Item = TypeVar("Item")
 
 
-class Spool:
+class Spool(Generic[Item]):
     """One pass at a time. The file has no name, so it goes with the process however that ends."""
 
     def __init__(self) -> None:
         self._file, self._count = tempfile.TemporaryFile(), 0  # noqa: SIM115
 
-    def keep(self, one: Scanned) -> None:
+    def keep(self, one: Item) -> None:
         try:
             pickle.dump(one, self._file)
             self._file.flush()
@@ -26,7 +28,7 @@ class Spool:
             ) from None
         self._count += 1
 
-    def __iter__(self) -> Iterator[Scanned]:
+    def __iter__(self) -> Iterator[Item]:
         self._file.seek(0)
         return (pickle.load(self._file) for _ in range(self._count))
 

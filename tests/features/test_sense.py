@@ -1,0 +1,118 @@
+"""``features=sense`` and ``dimensions``, with the real encoder. All texts are model-written."""
+
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from revenge_ml import UserError, load_model, scan
+from revenge_ml.corpus import documents_from
+from revenge_ml.features import Resources, build_features, feature_sets, to_scores, untagged_batches
+from revenge_ml.features.parts.stage_phrases import stage_lists
+from revenge_ml.features.parts.stages import Stages
+from revenge_ml.features.redaction.wording import Wording
+from revenge_ml.features.sets import dimensions
+from revenge_ml.settings import FeatureSettings
+from revenge_ml.vectors.encoder import Encoder
+
+OTHER_ENCODER = Path(__file__).parents[1] / "released" / "models" / "encoder"
+
+
+def batch(*texts, cache=False):
+    return replace(next(untagged_batches(documents_from(texts, 1), 10**6, 1)), cache=cache)
+
+
+def built(name, **settings):
+    chosen = FeatureSettings(name=name, **settings)
+    return build_features(
+        chosen, Resources(None, [], False, feature_sets()[name].own_lists(chosen))
+    )
+
+
+@pytest.mark.parametrize(
+    ("stage", "meant", "not_meant"),
+    [
+        ("resolves", "I got even with her.", "I got even more bags."),
+        ("resolves", "So I made her pay.", "So I never made her pay."),
+        ("resolves", "I got back at him.", "She got back at him."),
+        ("resolves", "I got back at my boss.", "We got back at six."),
+        ("wronged", "I was bullied for years.", "I bullied Tom for years."),
+        ("wronged", "She cheated on me.", "I had cheated on her."),
+        ("offender", "He was such a jerk.", "I was such a jerk."),
+        ("humiliated", "I was absolutely furious.", "He was absolutely furious."),
+        ("comeuppance", "He got fired.", "I got fired."),
+        ("comeuppance", "He got fired.", "That is all I got. Fired up, we left."),
+    ],
+)
+def test_a_stage_phrase_counts_only_in_its_sense(stage, meant, not_meant):
+    stages = Stages(stage_lists(), Wording([], False))
+    encoded = stages.encode(batch(meant, not_meant))
+    found = stages.transform(encoded, stages.fit(encoded))[:, stages.names.index(f"stage_{stage}")]
+    assert found[0] > 0 == found[1]
+
+
+def test_dimensions_are_the_scores_of_scan(sample):
+    texts = [row["text"] for row in sample[::40]]
+    features = built("dimensions", mask_identity=False, omit=["score", "intent", "revenge"])
+    assert features.names == ["humiliation", "injustice", "loneliness", "sadism"]
+    expected = scan(texts)[features.names].to_numpy()
+    assert to_scores(features.encode(batch(*texts))) == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_denied_word_is_another_term_and_a_masked_one_is_none():
+    features = built("sense", omit=["dimensions", "stages", "meaning"])
+    texts = ["I did hurt him, Muslim or no.", "I never hurt him, Jewish or no."] * 2
+    state = features.fit(features.encode(batch(*texts)))
+    done, denied = (
+        {one.label for one in features.spelled(text, state).values()} for text in texts[:2]
+    )
+    assert '"hurt"' in done - denied
+    assert '"hurt" after a denial' in denied - done
+    assert not any("muslim" in label for label in done)
+
+
+def test_each_passage_is_encoded_once_for_all_parts_and_all_runs(sample, monkeypatch):
+    features, again, encoded = built("sense"), built("sense"), []
+    real = Encoder.passage
+    monkeypatch.setattr(
+        Encoder, "passage", lambda self, text: encoded.append(text) or real(self, text)
+    )
+    text = f"Once upon a time. {sample[3]['text']}"
+    features.encode(batch(text, cache=True))
+    assert " ".join(encoded).split() == text.split()
+    encoded.clear()
+    again.encode(batch(text, cache=True))
+    assert encoded == []
+
+
+def test_a_model_carries_its_constructs_and_refuses_another_encoder(
+    run, sample, monkeypatch, store
+):
+    result = run("features=sense", "tune=optuna", "tune.trials=2", "cv=holdout")
+    folder, texts = result["folder"] / "model", [row["text"] for row in sample[::50]]
+    assert {"score", "meaning", "terms"} < set(
+        pd.read_csv(result["folder"] / "feature_importance.csv").feature
+    )
+    before = load_model(folder).predict(texts).score
+    assert np.ptp(before) > 0.1
+    for name in ("choose_constructs", "everyday_passages"):
+        monkeypatch.setattr(dimensions, name, None)
+    assert load_model(folder).predict(texts).score.equals(before)
+    monkeypatch.setenv("REVENGE_ML_ENCODER", str(shutil.copytree(OTHER_ENCODER, store / "other")))
+    with pytest.raises(UserError, match="different sentence encoder"):
+        load_model(folder)
+
+
+def test_another_encoder_is_not_downloaded_unasked(monkeypatch):
+    monkeypatch.setattr("huggingface_hub.snapshot_download", None)
+    with pytest.raises(UserError, match=r"features\.download is false"):
+        built("sense", encoder="someone/encoder")
+
+
+def test_reproduce_marks_a_row_whose_encoder_is_out_of_reach_as_not_run(cli, store, table):
+    given = [f"dataset.path={table}", "features.encoder=someone/encoder"]
+    assert cli("reproduce", "theory", *given, "-o", "out").code == 0
+    assert "could not be downloaded" in (store / "out" / "report.html").read_text()
