@@ -59,6 +59,9 @@ def elsewhere(data: Path, names: list[str], folder: Path) -> None:
         detector = trained(posts, name, folder)
         scores = scored(detector, list(later.text), folder).score
         rows.append([name, figure(later.label, scores, "average_precision")])
+        if name == "sense":
+            reread = scored(detector, list(later.text), folder, judge=150).score
+            print("later posts, --judge 150:", figure(later.label, reread, "average_precision"))
         for judge in (0, np.inf):
             found = scored(detector, list(contrasts.text), folder, judge=judge)
             rows[-1].append(figure(own, found.score))

@@ -86,6 +86,11 @@ def _by_peaks(
             yield Scored(replace(document, text=document.text[slice(*span)]), score, *place)
 
 
+def _judges_share(read: float) -> float:
+    """A model knows long stories better than the judge, and a short text's sense far less well."""
+    return 0.2 + 0.75 * read**2
+
+
 def _judged(
     detector: Detector, scored: Iterable[Scored], how: ScoreOptions, workers: int
 ) -> Iterator[Scored]:
@@ -109,7 +114,9 @@ def _judged(
         for passages in scanner.scan(chosen, workers=workers):
             odds = logit(np.clip(scores.popleft(), 1e-12, 1 - 1e-12))
             read.keep(replace(passages, evidence=np.array([MIDDLE + (odds - middle) / SLOPE])))
-        with closing(Rereading(scanner, judge, workers).of(read, range(len(places)))) as verdicts:
+        with closing(
+            Rereading(scanner, judge, workers, _judges_share).of(read, range(len(places)))
+        ) as verdicts:
             for at, one in enumerate(first):
                 if at in places and (verdict := next(verdicts)).judged:
                     odds = middle + SLOPE * (verdict.evidence[0] - MIDDLE)

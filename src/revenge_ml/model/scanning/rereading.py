@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Container, Generator, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from itertools import islice
@@ -19,8 +19,6 @@ log = logging.getLogger(__name__)
 
 # The writer's revenge needs its wrong, its act and its end. Any other theme shows in less.
 _PASSAGES_OF_A_STORY = 3
-# Its share of the evidence runs between these, as it reads from next to none to all of a text.
-_LEAST_SHARE, _MOST_SHARE = 0.25, 0.6
 # In log-odds. A hypothesis that everyday passages all deny alike must not magnify small changes.
 _LEAST_SPREAD = 2.0
 _TEXTS_AT_ONCE = 16
@@ -39,6 +37,11 @@ class _Brief(NamedTuple):
     read: float
 
 
+def beside_scan(read: float) -> float:
+    """The judge's share of the evidence, by the share of a text that it read."""
+    return 0.25 + 0.35 * read
+
+
 def verdict(construct: Construct, premise: str, answers: Mapping[Question, float]) -> float:
     """In log-odds: any hypothesis holds, every condition does, and no counter-hypothesis does."""
     best = max(answers[premise, said] for said in construct.hypotheses)
@@ -53,7 +56,14 @@ class Rereading:
     So judged and other texts share one scale, whichever the judge and the hypotheses.
     """
 
-    def __init__(self, scanner: Scanner, judge: Judge, workers: int) -> None:
+    def __init__(
+        self,
+        scanner: Scanner,
+        judge: Judge,
+        workers: int,
+        share: Callable[[float], float] = beside_scan,
+    ) -> None:
+        self._share = share
         self._scanner, self._judge, self._workers = scanner, judge, workers
         self._asked = {at: one for at, one in enumerate(scanner.constructs) if one.hypotheses}
         self._everyday = scanner.everyday[::3]
@@ -127,8 +137,7 @@ class Rereading:
             usual = np.array([verdict(construct, passage, answers) for passage in self._everyday])
             above = verdict(construct, premise, answers) - usual.mean()
             second = above / max(usual.std(), _LEAST_SPREAD)
-            share = _LEAST_SHARE + (_MOST_SHARE - _LEAST_SHARE) * read
-            evidence[column] += share * (second - evidence[column])
+            evidence[column] += self._share(read) * (second - evidence[column])
         return replace(one, evidence=self._scanner.nested(evidence), judged=True)
 
 
