@@ -25,6 +25,7 @@ dataset:
   positives: null
   controls: null
   path: null
+  labels: null
   max_controls: null
   match_length: false
   cut_words: null

@@ -147,3 +147,22 @@ def real_data(pytestconfig):
     if not (folder := pytestconfig.getoption("--real-data")):
         pytest.skip("needs the real corpora: pass --real-data=FOLDER")
     return pytestconfig.invocation_params.dir / folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from selenium import webdriver
+
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (chromium and driver):
+        pytest.skip("chromium and chromedriver are not on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = chromium
+    quiet = ["background-networking", "component-update", "sync", "gpu", "quic"]
+    for flag in ["headless", "no-first-run", *(f"disable-{name}" for name in quiet)]:
+        options.add_argument(f"--{flag}")
+    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as browser:
+        yield browser

@@ -7,6 +7,7 @@ import re
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -67,10 +68,12 @@ def write_text(path: Path, text: str) -> Path:
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> Path:
     """Stream rows to a CSV. Missing values are empty cells."""
     with whole_file(path) as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(_cell, header))
-        writer.writerows(map(_cell, row) for row in rows)
+        write_rows(file, chain([header], rows))
     return path
+
+
+def write_rows(file: IO[str], rows: Iterable[Iterable[object]]) -> None:
+    csv.writer(file, lineterminator="\n").writerows(map(_cell, row) for row in rows)
 
 
 def write_table(path: Path, table: "pd.DataFrame") -> Path:

@@ -8,9 +8,8 @@ import typer
 
 from revenge_ml import lexicons, workflows
 from revenge_ml.cli.constructs import print_constructs
-from revenge_ml.cli.options import TaggerName, VectorsName, Workers
+from revenge_ml.cli.options import Encoder, TaggerName, VectorsName, Workers
 from revenge_ml.cli.read_options import with_read_options
-from revenge_ml.cli.scan import Encoder
 from revenge_ml.cli.terminal import print_table
 from revenge_ml.errors import UserError
 from revenge_ml.settings import ReadOptions, worker_count

@@ -16,6 +16,7 @@ from revenge_ml.cli import (
     profile,
     promote,
     reproduce,
+    review,
     scan,
     score,
     stats,
@@ -43,6 +44,7 @@ def _run() -> None:
 _COMMANDS: dict[str, Callable[..., None]] = {
     "scan": scan.scan,
     "fetch": scan.fetch,
+    "review": review.review_texts,
     "ui": ui.ui,
     "compare": compare.compare,
     "promote": promote.promote,

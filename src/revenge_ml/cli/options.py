@@ -95,3 +95,9 @@ JudgeModel = Annotated[
 Judge = Annotated[
     str, typer.Option(metavar="N|all", help="Have the judge reread the N highest texts.")
 ]
+Encoder = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME_OR_FOLDER", help="A sentence encoder in ONNX form.", show_default="MiniLM"
+    ),
+]

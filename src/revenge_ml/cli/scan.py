@@ -8,18 +8,20 @@ import typer
 
 from revenge_ml import corpus, model, workflows
 from revenge_ml.cli.destination import check_output
-from revenge_ml.cli.options import Input, Judge, JudgeModel, Keyword, KeywordChoice, Output, Ray
+from revenge_ml.cli.options import (
+    Encoder,
+    Input,
+    Judge,
+    JudgeModel,
+    Keyword,
+    KeywordChoice,
+    Output,
+    Ray,
+)
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.errors import UserError
 from revenge_ml.output import check_destination
 from revenge_ml.settings import ScanOptions, ScanReadOptions
-
-Encoder = Annotated[
-    str | None,
-    typer.Option(
-        metavar="NAME_OR_FOLDER", help="A sentence encoder in ONNX form.", show_default="MiniLM"
-    ),
-]
 
 
 @with_read_options

@@ -27,5 +27,15 @@ if TYPE_CHECKING:
     from .subjects import read_speakers, read_subjects, read_texts
     from .tables.columns import ColumnFinder
     from .tables.grids import HEADER_SEARCH_ROWS, find_header
+    from .verdicts import (
+        LABELS,
+        Chosen,
+        Verdict,
+        Verdicts,
+        is_verdict_file,
+        parse_verdicts,
+        read_verdicts,
+        text_fingerprint,
+    )
 else:
     __getattr__, __all__ = on_first_use(__name__)

@@ -8,6 +8,7 @@ import numpy as np
 
 from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.duplicates import check_sides
+from revenge_ml.corpus.label_files import Joined, join_labels
 from revenge_ml.corpus.lengths import cut, match_by_length
 from revenge_ml.corpus.reading import find_corpus, read
 from revenge_ml.corpus.skipped import count_statuses
@@ -26,11 +27,16 @@ class MissingCorpusError(UserError):
 
 @dataclass(frozen=True)
 class Dataset:
-    """The documents to use, those that cannot be, and how many usable controls were not drawn."""
+    """The documents to use, those that cannot be, and how many usable controls were not drawn.
+
+    ``picked`` and ``unmatched`` are those of ``join_labels``.
+    """
 
     documents: list[Document]
     skipped: list[Document]
     not_drawn: int
+    picked: int = 0
+    unmatched: tuple[str, ...] = ()
 
 
 def sources(settings: Settings) -> list[Path]:
@@ -72,9 +78,19 @@ def _find(folder: Path | None, name: str, key: str) -> Path:
 
 def load_dataset(settings: Settings) -> Dataset:
     dataset = settings.dataset
-    everything = _read(sources(settings), dataset, worker_count(settings.workers))
-    check_sides(everything)
-    everything = [cut(document, dataset.cut_words) for document in _with_unique_ids(everything)]
+    if dataset.labels and dataset.path:
+        joined = _joined(dataset.path, dataset.labels, dataset)
+    else:
+        joined = Joined(_read(sources(settings), dataset, worker_count(settings.workers)))
+    # Where each text was labelled on its own, one author may well have texts of both kinds.
+    check_sides(
+        [replace(one, author=None) for one in joined.documents]
+        if dataset.labels
+        else joined.documents
+    )
+    everything = [
+        cut(document, dataset.cut_words) for document in _with_unique_ids(joined.documents)
+    ]
     usable = [document for document in everything if document.status == "ok"]
     skipped = [document for document in everything if document.status != "ok"]
     positives = [document for document in usable if document.label]
@@ -85,7 +101,7 @@ def load_dataset(settings: Settings) -> Dataset:
     drawn = _draw(positives, controls, dataset, settings.seed)
     chosen = {document.id for document in (*positives, *drawn)}
     documents = [document for document in usable if document.id in chosen]
-    return Dataset(documents, skipped, len(controls) - len(drawn))
+    return Dataset(documents, skipped, len(controls) - len(drawn), joined.picked, joined.unmatched)
 
 
 def require_both_classes(usable: list[Document], skipped: list[Document]) -> None:
@@ -101,6 +117,11 @@ def require_both_classes(usable: list[Document], skipped: list[Document]) -> Non
                 f"A model needs two classes, but there are no usable {side}: {cause}. "
                 "See what was read with: revenge-ml inspect PATH"
             )
+
+
+def _joined(texts: Path, labels: Path, dataset: DatasetSettings) -> Joined:
+    least = max(dataset.min_words, dataset.cut_words or 0)
+    return join_labels(texts, labels, dataset.model_copy(update={"min_words": least}))
 
 
 def _read(paths: list[Path], dataset: DatasetSettings, workers: int) -> list[Document]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from revenge_ml.corpus import count_statuses
+from revenge_ml.corpus import count_statuses, some
 from revenge_ml.features import Length, feature_sets
 from revenge_ml.lexicons import entry_rows
 from revenge_ml.training import Study, smaller_class
@@ -37,6 +37,19 @@ def about_data(study: Study) -> Iterator[Caution]:
         yield SAMPLE
     if settings.dataset.shuffle_labels:
         yield Caution("shuffled-labels", "The labels are shuffled, so expect chance figures.")
+    if study.picked:
+        yield Caution(
+            "chosen-labels",
+            f"{study.picked:,} of the labelled texts were chosen by a ranking or a search, not at "
+            "random. They hold more positives and harder controls than your other texts, so these "
+            "figures and the threshold do not carry over. Test on texts labelled at random.",
+        )
+    if study.unmatched:
+        yield Caution(
+            "unmatched-labels",
+            f"{len(study.unmatched):,} labels belong to no text, or to one that has changed: "
+            f"{some([id[:40] for id in study.unmatched])}. They are not used.",
+        )
     if skipped:
         yield Caution(
             "skipped-documents",

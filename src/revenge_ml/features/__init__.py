@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .redaction.keyword import without_keyword
     from .registry import Resources, build_features, encoder_fingerprint, feature_sets, own_settings
     from .sets.length import Length
+    from .sets.sense import label_free_sense
     from .sets.themes import CHOICES, ThemeScores
 else:
     __getattr__, __all__ = on_first_use(__name__)

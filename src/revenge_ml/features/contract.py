@@ -72,6 +72,11 @@ class Features(ABC, Generic[Encoded, State]):
             return matrix
         return matrix[:, : len(set(self.names) - {TERMS, *self.widths})].toarray()
 
+    @property
+    def first_term(self) -> int:
+        """The column at which the terms start."""
+        return sum(self.widths.get(name, 1) for name in self.names if name != TERMS)
+
     def owners(self, width: int) -> np.ndarray:
         """For each column of a result of this width, the position of its name."""
         spread = np.repeat(

@@ -11,7 +11,7 @@ from scipy.special import expit
 from revenge_ml.corpus import Document
 from revenge_ml.features import Batch, Matrix
 from revenge_ml.model.detector import Detector
-from revenge_ml.model.driving_passages import Passage, driving_passages
+from revenge_ml.model.removal import Passage, driving_passages
 from revenge_ml.model.rule import Rule
 from revenge_ml.model.shapley import shapley_values
 
@@ -64,13 +64,12 @@ def explain(detector: Detector, batch: Batch) -> Explanation:
     dimensions = {name: np.flatnonzero(np.array(owners) == name) for name in owners}
     owner = features.owners(row.shape[1])
     blocks = {name: np.flatnonzero(owner == features.names.index(name)) for name in features.widths}
-    first_term = len(values) + sum(features.widths.values())
     start, terms = np.zeros((1, row.shape[1])), _Terms()
     start[0, : len(values)] = median
     if not isinstance(row, np.ndarray):
-        start, used = csr_array(start), row.indices[row.indices >= first_term]
+        start, used = csr_array(start), row.indices[row.indices >= features.first_term]
         used = used[np.isin(used, rule.scaler.columns)] if rule.scaler else used
-        terms = _terms(detector, batch, used, first_term)
+        terms = _terms(detector, batch, used)
     players = [*dimensions.values(), *blocks.values(), *(columns for _, columns in terms.values())]
     of_dimensions, of_blocks, of_terms = np.split(
         _pushes(rule, start, row, players), np.cumsum([len(dimensions), len(blocks)])
@@ -126,12 +125,12 @@ def _percentile(value: float, percentiles: np.ndarray) -> float:
     return float(np.clip((below + up_to - 1) / 2, 0, 100))
 
 
-def _terms(detector: Detector, batch: Batch, columns: np.ndarray, first: int) -> _Terms:
+def _terms(detector: Detector, batch: Batch, columns: np.ndarray) -> _Terms:
     """By label, a term's forms in the text and its columns. It may be weighted in two ways."""
     spelled = detector.features.spelled(batch.documents[0].text, detector.state)
     terms: _Terms = {}
     for column in columns.tolist():
-        label, forms = spelled[column - first]
+        label, forms = spelled[column - detector.features.first_term]
         earlier = terms[label][1] if label in terms else np.arange(0)
         terms[label] = tuple(forms), np.append(earlier, column)
     return terms

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         Flags,
         ModelSettings,
         ResampleSettings,
+        ReviewOptions,
         ScanOptions,
         ScoreOptions,
         Settings,

@@ -15,6 +15,7 @@ Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 PATHS = (
     "data_dir",
     "dataset.path",
+    "dataset.labels",
     "dataset.positives",
     "dataset.controls",
     "lexicons",
@@ -34,6 +35,7 @@ class DatasetSettings(ReadOptions):
     positives: UserPath | None = None
     controls: UserPath | None = None
     path: UserPath | None = None
+    labels: UserPath | None = None
     max_controls: Count | None = None
     match_length: bool = False
     cut_words: Count | None = None
@@ -41,6 +43,10 @@ class DatasetSettings(ReadOptions):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
+        if self.labels and not self.path:
+            raise ValueError("dataset.labels needs the texts; add dataset=custom dataset.path=FILE")
+        if self.labels and (self.gender, self.min_age, self.max_age) != (None, None, None):
+            raise ValueError("dataset.labels takes no filter by gender or age; leave that out")
         if self.path and self.name != "custom":
             raise ValueError("dataset.path is read by dataset=custom only; add dataset=custom")
         if self.path and (self.positives or self.controls):
@@ -191,6 +197,15 @@ class ScoreOptions(NamedTuple):
     peak: bool = False
     judge: float = 0
     judge_model: str | None = None
+
+
+class ReviewOptions(NamedTuple):
+    """Who reads, and how. With ``divide``, a text that anyone has judged is not offered again."""
+
+    coder: str
+    random_share: float = 0.1
+    blind: bool = False
+    divide: bool = False
 
 
 class ThemeOptions(NamedTuple):

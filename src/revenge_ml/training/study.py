@@ -44,6 +44,8 @@ class Study:
     batch: Batch
     skipped: list[Document]
     not_drawn: int
+    picked: int = 0
+    unmatched: tuple[str, ...] = ()
     _whole: Encoding | None = field(default=None, init=False, repr=False)
 
     @property
@@ -102,7 +104,17 @@ def load_study(settings: Settings) -> Study:
     skipped = dataset.skipped + batch.skipped
     batch = batch.take(batch.usable)
     require_both_classes(batch.documents, skipped)
-    return Study(settings, tagger, lexicons, vectors, batch, skipped, dataset.not_drawn)
+    return Study(
+        settings,
+        tagger,
+        lexicons,
+        vectors,
+        batch,
+        skipped,
+        dataset.not_drawn,
+        dataset.picked,
+        dataset.unmatched,
+    )
 
 
 def _fixed_vectors(settings: Settings) -> Vectors | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from itertools import islice
 from typing import NamedTuple
 
@@ -41,8 +42,10 @@ class PassageReader:
     def read(self, batch: Batch) -> Iterator[Passages]:
         store = self.encoder.cache() if batch.cache else None
         documents, pool = iter(batch.documents), ThreadPoolExecutor(batch.workers)
+        words = sum(document.words for document in batch.documents)
         try:
-            with progress("Encoding", sum(one.words for one in batch.documents), "words") as bar:
+            # What is not cached is a piece or a rewriting of a text, within a step that reports.
+            with progress("Encoding", words, "words") if store else nullcontext() as bar:
                 while some := list(islice(documents, _TEXTS_AT_ONCE)):
                     split = [self.split(document.text) for document in some]
                     tasks = [
@@ -51,7 +54,8 @@ class PassageReader:
                     ]
                     for document, (spans, texts), parts in zip(some, split, tasks, strict=True):
                         yield Passages(spans, texts, np.vstack([one.result() for one in parts]))
-                        bar.update(document.words)
+                        if bar is not None:
+                            bar.update(document.words)
         finally:
             pool.shutdown(cancel_futures=True)
 

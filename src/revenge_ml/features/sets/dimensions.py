@@ -83,11 +83,6 @@ def passage_encoder(settings: FeatureSettings) -> Encoder:
     )
 
 
-def passage_reader(settings: FeatureSettings, given: Resources) -> PassageReader:
-    wording = Wording(given.own_lists[0].words, given.drop_keyword)
-    return PassageReader(passage_encoder(settings), wording)
-
-
 class _Settings(PlainSettings):
     def check(self) -> None:
         if not set(self.omit) < set(SHIPPED):
@@ -95,7 +90,10 @@ class _Settings(PlainSettings):
 
 
 def _build(settings: _Settings, given: Resources) -> Dimensions:
-    return Dimensions(given.own_lists, passage_reader(settings, given), settings.omit)
+    wording = Wording(given.own_lists[0].words, given.drop_keyword)
+    return Dimensions(
+        given.own_lists, PassageReader(passage_encoder(settings), wording), settings.omit
+    )
 
 
 FEATURE_SETS = [

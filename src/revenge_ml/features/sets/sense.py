@@ -1,22 +1,18 @@
 """The scores of ``scan``, passage vectors, story stages and terms, for one linear model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from revenge_ml.features.contract import MEANING, TERMS, AnyFeatures
 from revenge_ml.features.parts.combined import Combined
 from revenge_ml.features.parts.mean_vector import MeanVector
+from revenge_ml.features.parts.passages import PassageReader
 from revenge_ml.features.parts.stage_phrases import PREFIX, stage_lists
 from revenge_ml.features.parts.stages import Stages
 from revenge_ml.features.redaction.wording import Wording, stem
 from revenge_ml.features.registry import FeatureSet, PlainSettings, Resources
-from revenge_ml.features.sets.dimensions import (
-    Dimensions,
-    construct_lists,
-    passage_encoder,
-    passage_reader,
-)
+from revenge_ml.features.sets.dimensions import Dimensions, construct_lists, passage_encoder
 from revenge_ml.features.sets.tfidf import DENIED, Tfidf, View, pairs
 from revenge_ml.lexicons import Lexicon, words_and_denials
 from revenge_ml.settings import FeatureSettings
@@ -65,9 +61,19 @@ def _marked_stem(word: str) -> str:
     return DENIED + stem(word[1:]) if word[0] == DENIED else stem(word)
 
 
+def label_free_sense(encoder: str | None, drop_keyword: bool) -> Combined:
+    """For a caller that has the score of ``scan`` already. Its ``fit`` needs no labels."""
+    settings = _Settings(name="sense", omit=("dimensions",), encoder=encoder, download=True)
+    return _combined(settings, _own_lists(settings), drop_keyword)
+
+
 def _build(settings: _Settings, given: Resources) -> Combined:
-    lists, reader = given.own_lists, passage_reader(settings, given)
-    wording = Wording(lists[0].words, given.drop_keyword)
+    return _combined(settings, given.own_lists, given.drop_keyword)
+
+
+def _combined(settings: _Settings, lists: Sequence[Lexicon], drop_keyword: bool) -> Combined:
+    wording = Wording(lists[0].words, drop_keyword)
+    reader = PassageReader(passage_encoder(settings), wording)
     parts: dict[str, AnyFeatures] = {
         "dimensions": Dimensions(lists, reader),
         "stages": Stages([one for one in lists if one.name.startswith(PREFIX)], wording),

@@ -1,0 +1,96 @@
+"""``revenge-ml review``."""
+
+import getpass
+import shlex
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from revenge_ml import corpus, review
+from revenge_ml.cli.options import Encoder, Input, Keyword, KeywordChoice, Workers
+from revenge_ml.cli.read_options import with_read_options
+from revenge_ml.errors import UserError
+from revenge_ml.output import check_destination
+from revenge_ml.settings import ReviewOptions, ScanOptions, ScanReadOptions
+
+
+@with_read_options
+def review_texts(
+    path: Input,
+    options: ScanReadOptions,
+    verdicts: Annotated[
+        Path | None,
+        typer.Option(help="The file of verdicts.", show_default="NAME.verdicts.jsonl, here"),
+    ] = None,
+    model: Annotated[
+        str | None,
+        typer.Option(metavar="URI", help="A model for the first order.", show_default="scan"),
+    ] = None,
+    coder: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Who is reading.", show_default="your user name"),
+    ] = None,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, help="The port.", show_default="a free one")
+    ] = 0,
+    blind: Annotated[
+        bool, typer.Option("--blind", help="Never show scores or highlights.")
+    ] = False,
+    divide: Annotated[
+        bool, typer.Option("--divide", help="Skip the texts that other coders have judged.")
+    ] = False,
+    random_share: Annotated[
+        float, typer.Option(min=0, max=1, help="The share of texts drawn at random.")
+    ] = ReviewOptions("").random_share,
+    export: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the verdicts as CSV, and stop.")
+    ] = None,
+    simulate: Annotated[
+        bool, typer.Option("--simulate", help="Answer from the input's labels, with no page.")
+    ] = False,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Where --simulate writes the order read.")
+    ] = None,
+    keyword: KeywordChoice = Keyword.keep,
+    encoder: Encoder = None,
+    workers: Workers = None,
+) -> None:
+    """Label texts on a local page, the likeliest first. The order learns from your verdicts."""
+    if simulate != bool(output) or (simulate and export):
+        raise UserError("Give --simulate together with -o ORDER.csv, or --export FILE alone.")
+    reading, whole = corpus.read(path, options), path.resolve()
+    verdicts = verdicts or Path(f"{whole.name.split('.')[0]}.verdicts.jsonl")
+    if written := output or export:
+        check_destination(written, path, verdicts)
+    elif verdicts.resolve().is_relative_to(whole):
+        raise UserError(
+            f"{verdicts} would be read as input. Give --verdicts a file outside {path}."
+        )
+    job = review.Review(reading, ScanOptions((), keyword == "drop", encoder), model, workers)
+    if written:
+        said = job.simulate(random_share, written) if simulate else job.export(verdicts, written)
+        print(*said, f"Wrote {written}.", sep="\n")
+        return
+    how = ReviewOptions(_coder(coder), random_share, blind, divide)
+    with suppress(KeyboardInterrupt):
+        job.serve(
+            verdicts,
+            how,
+            port,
+            lambda link: print(f"Open this link, which works once: {link}", flush=True),
+        )
+    given = [f"dataset.path={path}", f"dataset.labels={verdicts}"]
+    print(
+        f"The verdicts are in {verdicts}. To train on them:\n  revenge-ml run features=sense "
+        f"dataset=custom {shlex.join(given)} dataset.min_words={options.min_words}"
+    )
+
+
+def _coder(given: str | None) -> str:
+    with suppress(OSError, KeyError):  # a container's user may have no name
+        given = getpass.getuser() if given is None else given
+    if not (given and given.strip() and given.isprintable()):
+        raise UserError("Say who is reading with --coder NAME.")
+    return given.strip()

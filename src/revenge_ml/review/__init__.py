@@ -1,0 +1,10 @@
+"""The local page on which a person labels texts, in an order that learns from the verdicts."""
+
+from typing import TYPE_CHECKING
+
+from revenge_ml.fronts import on_first_use
+
+if TYPE_CHECKING:
+    from .jobs import Review
+else:
+    __getattr__, __all__ = on_first_use(__name__)

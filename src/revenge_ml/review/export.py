@@ -1,0 +1,37 @@
+"""The verdicts as a table: a row for each judged id, and columns for each coder."""
+
+from collections.abc import Iterator
+
+from revenge_ml.corpus import LABELS, Verdict, Verdicts, raw_spans
+from revenge_ml.review.texts import Texts
+
+_OF_A_CODER = ("verdict", "time", "note", "start", "end")
+
+
+def export_rows(texts: Texts, verdicts: Verdicts) -> Iterator[list[object]]:
+    """The header comes first. A text that is no longer in the input gets no label."""
+    coders = sorted({coder for key in verdicts.texts for coder in verdicts.by_coder(key)})
+    named = (f"{column}:{coder}" for coder in coders for column in _OF_A_CODER)
+    yield ["id", "label", "outcome", "chosen", "status", "settled_by", "settling_note", *named]
+    for key in verdicts.texts:
+        row, first, by = texts.row_of.get(key), verdicts.first(key), verdicts.by_coder(key)
+        outcome, settled = verdicts.outcome(key), verdicts.settlement(key)
+        cells = [
+            *(
+                (None, outcome, first.chosen, "text_changed")
+                if row is None
+                else (LABELS.get(outcome), outcome, first.chosen, "ok")
+            ),
+            *((settled.coder, settled.note) if settled else (None, None)),
+            *(cell for coder in coders for cell in _cells(by.get(coder), texts, row)),
+        ]
+        yield from ([id, *cells] for id in ([first.id] if row is None else texts.ids[row]))
+
+
+def _cells(one: Verdict | None, texts: Texts, row: int | None) -> list[object]:
+    if one is None:
+        return [None] * len(_OF_A_CODER)
+    if one.passage is None or row is None:
+        return [one.verdict, one.time, one.note, None, None]
+    (span,) = raw_spans(texts.raw[row], texts.documents[row].text, [one.passage])
+    return [one.verdict, one.time, one.note, *span]

@@ -1,0 +1,97 @@
+"""The three things that ``revenge-ml review`` does: serve, export and simulate."""
+
+import logging
+from collections.abc import Callable
+from pathlib import Path
+
+from revenge_ml import tracking
+from revenge_ml.corpus import Reading, count_statuses, is_verdict_file, read, read_verdicts
+from revenge_ml.errors import UserError
+from revenge_ml.output import write_csv
+from revenge_ml.progress import progress
+from revenge_ml.review.agreement import agreement
+from revenge_ml.review.export import export_rows
+from revenge_ml.review.first_look import FirstLook, first_look
+from revenge_ml.review.journal import Journal
+from revenge_ml.review.overview import left_out, summary
+from revenge_ml.review.picking import Picker
+from revenge_ml.review.server import reserve, serve
+from revenge_ml.review.session import Session
+from revenge_ml.review.simulation import found_by, simulate, work_saved
+from revenge_ml.review.texts import Texts, distinct_texts
+from revenge_ml.settings import ReviewOptions, ScanOptions, worker_count
+
+log = logging.getLogger(__name__)
+
+
+class Review:
+    """An input, and what gives its first order: the model at ``uri``, or else ``scan``."""
+
+    def __init__(
+        self, reading: Reading, chosen: ScanOptions, uri: str | None, workers: int | None
+    ) -> None:
+        self._reading, self._chosen, self._uri, self._workers = reading, chosen, uri, workers
+
+    def serve(
+        self, verdicts: Path, how: ReviewOptions, port: int, announce: Callable[[str], None]
+    ) -> None:
+        with reserve(port) as listening:
+            texts, journal = self._texts(), Journal(verdicts)
+            for line in left_out(texts, journal.verdicts):
+                log.warning("%s", line)
+            session = Session(texts, self._look(texts), journal, how)
+            log.info(
+                "%s distinct texts. %s has judged %s. Verdicts go to %s.",
+                *(f"{len(texts):,}", how.coder, f"{len(session.own()):,}", verdicts),
+            )
+            serve(session, listening, announce)
+
+    def export(self, path: Path, output: Path) -> list[str]:
+        """Returns the estimates and the agreement, in words."""
+        if not (path.is_file() and is_verdict_file(path)):
+            raise UserError(f"There are no verdicts in {path}. Name their file with --verdicts.")
+        texts, verdicts = self._texts(), read_verdicts(path)
+        header, *rows = export_rows(texts, verdicts)
+        write_csv(output, list(map(str, header)), rows)
+        answers = [
+            {coder: one.verdict for coder, one in verdicts.by_coder(key).items()}
+            for key in verdicts.texts
+            if key in texts.row_of
+        ]
+        return summary(texts, verdicts) + agreement(answers)
+
+    def simulate(self, random_share: float, output: Path) -> list[str]:
+        """Copies follow their text, and the texts that cannot be offered come last."""
+        labelled = read(self._reading.path, self._reading.options, labels="required")
+        labels, texts = {one.id: one.label for one in labelled}, self._texts()
+        truth = [labels[ids[0]] or 0 for ids in texts.ids]
+        picks = simulate(self._look(texts).ranker, Picker(texts.keys, random_share), truth)
+        with progress("Simulating", len(texts), "texts") as bar:
+            order = []
+            for row, _ in picks:
+                order += texts.ids[row]
+                bar.update(1)
+        order += [one.id for one in texts.unusable]
+        write_csv(output, ["id", "label"], ((id, labels[id]) for id in order))
+        if texts.unusable:
+            log.warning("Not offered, and so last: %s.", count_statuses(texts.unusable))
+        found = [labels[id] or 0 for id in order]
+        return [
+            f"The first tenth read holds {found_by(0.1, found):.0%} of the {sum(found):,} "
+            f"positives. WSS@95 is {work_saved(found):.2f}."
+        ]
+
+    def _texts(self) -> Texts:
+        texts = distinct_texts(self._reading.drafts(), self._reading.options.min_words)
+        if not texts:
+            raise UserError(
+                f"{self._reading.path} has no text to review ({count_statuses(texts.unusable)}). "
+                "See what was read with: revenge-ml inspect PATH"
+            )
+        return texts
+
+    def _look(self, texts: Texts) -> FirstLook:
+        detector = tracking.fetch_detector(self._uri) if self._uri else None
+        if detector and detector.on_sample:
+            log.warning("This model was trained on the bundled SAMPLE. Its scores mean nothing.")
+        return first_look(texts.documents, self._chosen, detector, worker_count(self._workers))

@@ -1,0 +1,111 @@
+"""What the page shows beside the text: progress, past verdicts, search and disagreements."""
+
+from itertools import accumulate, islice
+
+from revenge_ml.corpus import Verdicts, count_statuses, some
+from revenge_ml.review.agreement import agreement
+from revenge_ml.review.estimates import estimate, in_words
+from revenge_ml.review.session import Session
+from revenge_ml.review.texts import Texts
+
+Listed = dict[str, object]
+_FOUND, _EXCERPT = 100, 160
+
+
+def summary(texts: Texts, verdicts: Verdicts) -> list[str]:
+    """The estimates, from every coder's verdicts, and whatever limits them."""
+    keys = [key for key in verdicts.texts if key in texts.row_of]
+    outcomes, firsts = [verdicts.outcome(key) for key in keys], list(map(verdicts.first, keys))
+    # A draw from another input is no sample of this one.
+    drawn = [one.chosen == "random" and one.among == texts.fingerprint for one in firsts]
+    said = in_words(estimate([one == "yes" for one in outcomes], drawn, len(texts)))
+    if stale := sum(one.chosen == "random" for one in firsts) - sum(drawn):
+        said.append(f"{stale:,} earlier draws do not count, because the input has changed since.")
+    if open_ := sum(one in ("unsure", "disputed") for one in outcomes):
+        said.append(f"{open_:,} unsure or disputed texts count as negative here.")
+    return said + left_out(texts, verdicts)
+
+
+def left_out(texts: Texts, verdicts: Verdicts) -> list[str]:
+    said = []
+    if gone := [verdicts.first(key).id[:40] for key in verdicts.texts if key not in texts.row_of]:
+        said.append(
+            f"{len(gone):,} texts with verdicts have changed or left the input: {some(gone)}. "
+            "Their verdicts stay in the file, and the export lists them."
+        )
+    if texts.unusable:
+        said.append(f"Not offered: {count_statuses(texts.unusable)}. revenge-ml inspect says why.")
+    return said
+
+
+def progress(session: Session) -> Listed:
+    with session.lock:
+        own = session.own().values()
+        return {
+            "coder": session.how.coder,
+            "blind": session.how.blind,
+            "texts": len(session.texts),
+            "finds": list(accumulate(int(one.verdict == "yes") for one in own)),
+            "summary": summary(session.texts, session.journal.verdicts),
+        }
+
+
+def past(session: Session) -> Listed:
+    with session.lock:
+        own = list(session.own().items())
+    rows = [_row(session, key, one.verdict, one.note) for key, one in reversed(own)]
+    return {
+        "said": [f"{len(rows):,} verdicts, the latest first. Open one to change it."],
+        "rows": rows,
+    }
+
+
+def search(session: Session, query: str) -> Listed:
+    """Texts that hold every word of the query, in their id, their text or the coder's note."""
+    with session.lock:
+        own = session.own()
+    words, texts = query.lower().split(), session.texts
+
+    def matches(row: int) -> bool:
+        note = own[key].note if (key := texts.keys[row]) in own else ""
+        whole = "\n".join([*texts.ids[row], note, texts.documents[row].text]).lower()
+        return all(word in whole for word in words)
+
+    rows = []
+    for row in islice(filter(matches, range(len(texts) if words else 0)), _FOUND + 1):
+        key, start = texts.keys[row], texts.documents[row].text.lower().find(words[0])
+        rows.append(
+            _row(session, key, own[key].verdict if key in own else "", "", max(0, start - 40))
+        )
+    count = f"The first {_FOUND}" if len(rows) > _FOUND else f"{len(rows)} found,"
+    return {"said": [f"{count} in the order of the input."], "rows": rows[:_FOUND]}
+
+
+def disagreements(session: Session) -> Listed:
+    verdicts = session.journal.verdicts
+    with session.lock:
+        session.journal.refresh()
+        answers = {
+            key: {coder: one.verdict for coder, one in verdicts.by_coder(key).items()}
+            for key in verdicts.texts
+            if key in session.texts.row_of
+        }
+        differing = {
+            key: verdicts.settlement(key) for key, by in answers.items() if len({*by.values()}) > 1
+        }
+    rows = [
+        _row(
+            session,
+            key,
+            f"settled: {settled.verdict}" if settled else "open",
+            ", ".join(f"{coder}: {answer}" for coder, answer in answers[key].items()),
+        )
+        for key, settled in sorted(differing.items(), key=lambda pair: bool(pair[1]))
+    ]
+    return {"said": agreement(list(answers.values())), "rows": rows}
+
+
+def _row(session: Session, key: str, verdict: str, note: str, start: int = 0) -> Listed:
+    document = session.texts.documents[session.texts.row_of[key]]
+    excerpt = document.text[start : start + _EXCERPT]
+    return {"key": key, "id": document.id, "verdict": verdict, "note": note, "excerpt": excerpt}

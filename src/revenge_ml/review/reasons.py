@@ -1,0 +1,86 @@
+"""Why a text stands where it does: the passage to open it at, and the words that count."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
+
+from revenge_ml.corpus import Document
+from revenge_ml.model import driving_passages
+from revenge_ml.review.first_look import FirstLook
+from revenge_ml.review.ranking import Ranking
+
+Span = tuple[int, int]
+_TERMS, _QUOTED = 6, 4
+# Of a longer text only the strongest passages are searched, so that the reader does not wait.
+_MOST_PASSAGES = 30
+
+
+class Reason(NamedTuple):
+    passage: Span
+    marks: list[Span]
+    said: str
+
+
+class Reasons:
+    def __init__(self, look: FirstLook, documents: list[Document]) -> None:
+        self._look, self._documents = look, documents
+        self._driving: dict[int, Span | None] = {}
+
+    def prepare(self, row: int) -> None:
+        """Find the passage that drove a detector's score. That is too slow to do on request."""
+        if (detector := self._look.detector) and row not in self._driving:
+            document = self._documents[row]
+            (odds,) = detector.log_odds_of_parts([document.text])
+            found = driving_passages(detector, document, odds)
+            self._driving[row] = found[0].span if found else None
+
+    def of(self, row: int, ranking: Ranking) -> Reason:
+        look, text = self._look, self._documents[row].text
+        spans, evidence = look.passages[row]
+        strongest = np.sort(np.argsort(-evidence, kind="stable")[:_MOST_PASSAGES])
+        spans, values = spans[strongest].tolist(), evidence[strongest]
+        passages = [look.scanner.visible(text[start:end]) for start, end in spans]
+        # In the units of the ranking: a text gathers the evidence of its passages by a root.
+        values = values * ranking.lean / look.ranker.spread / np.sqrt(len(spans))
+        learned, marks = self._learned(row, " ".join(passages), ranking), []
+        for form, push in learned.items():
+            pattern = re.compile(r"(?i)\b" + r"\W+".join(map(re.escape, form.split())) + r"\b")
+            hits = [(at, hit) for at, one in enumerate(passages) for hit in pattern.finditer(one)]
+            for at, hit in hits:
+                values[at] += push / len(hits)
+                marks.append((spans[at][0] + hit.start(), spans[at][0] + hit.end()))
+        start, end = self._driving.get(row) or spans[int(values.argmax())]
+        best = look.scanner.visible(text[start:end])
+        cues = [one for one in look.scanner.phrases.marks(best) if one.weight > 0]
+        cues = sorted(cues, key=lambda one: -one.weight)
+        marks += [(start + one.start, start + one.end) for one in cues]
+        source = "The model" if look.detector else "Scan"
+        said = f"{source} gives it {look.scores[row]:.2f}."
+        if cues:
+            said += (
+                f" The shaded passage has {_listed([best[one.start : one.end] for one in cues])}."
+            )
+        if learned:
+            said += f" The verdicts so far favour {_listed(list(learned))}."
+        return Reason((start, end), marks, said)
+
+    def _learned(self, row: int, text: str, ranking: Ranking) -> dict[str, float]:
+        """The terms that raise the text most, as it words them."""
+        if ranking.weights is None:
+            return {}
+        features, values = self._look.features, self._look.ranker.matrix[[row]]
+        pushes = values.data * ranking.weights[values.indices]
+        spelled, found = features.spelled(text, self._look.state), dict[str, float]()
+        for at in np.argsort(-pushes)[: 10 * _TERMS]:
+            term = spelled.get(values.indices[at] - features.first_term)
+            # Small words count too, but say nothing to a reader.
+            if term and pushes[at] > 0 and set(term.forms[0].split()) - ENGLISH_STOP_WORDS:
+                found.setdefault(term.forms[0], float(pushes[at]))
+        return dict(list(found.items())[:_TERMS])
+
+
+def _listed(phrases: list[str]) -> str:
+    distinct = dict.fromkeys(" ".join(one.lower().split()).rstrip(".!?,;:") for one in phrases)
+    return ", ".join(f"\u201c{one}\u201d" for one in list(distinct)[:_QUOTED])
