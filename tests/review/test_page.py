@@ -61,7 +61,7 @@ def test_a_review_survives_a_kill_and_ends_in_a_model(
 
     browser.get(start(store, "posts.csv", "--coder", "ana")[1])
     press()
-    assert " in 8 read" in shown("counts")
+    assert " found, 8 of " in shown("counts")
     judge(len(rows) - 14)
     doubtful = shown("id")
     press("u", "/", "onerror NAY", Keys.ENTER)

@@ -96,8 +96,8 @@ def test_verdicts_follow_their_texts_and_the_rest_are_reported(path, cli):
     ]
     assert (picked, unmatched) == (1, ("c",))
     said = cli("review", "in.csv", "--export", "out.csv").out
-    assert "1 texts with verdicts have changed or left the input: c." in said
-    assert "1 earlier draws do not count" in said
+    assert "changed or left the input (1): c." in said
+    assert "Earlier draws (1) do not count" in said
     assert pd.read_csv("out.csv").status.tolist() == ["ok", "ok", "text_changed"]
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -48,7 +49,9 @@ def join_labels(texts: Path, file: Path, options: ReadOptions) -> Joined:
 
     def keyed(merge: bool) -> list[tuple[str, Draft]]:
         drafts = read(texts, options.model_copy(update={"merge_authors": merge})).drafts()
-        return [(text_fingerprint(one.raw_text) if by_text else one.id, one) for one in drafts]
+        return [
+            (text_fingerprint(one.raw_text) if by_text else _id_key(one.id), one) for one in drafts
+        ]
 
     def missing(found: list[tuple[str, Draft]]) -> set[str]:
         return set(labels) - {key for key, _ in found}
@@ -73,6 +76,11 @@ def join_labels(texts: Path, file: Path, options: ReadOptions) -> Joined:
     )
     documents = [_document(draft, labels.get(key), options.min_words) for key, draft in found]
     return Joined(documents, picked, unmatched)
+
+
+def _id_key(id: str) -> str:
+    """Our own tables put an apostrophe before what a spreadsheet would run as a formula."""
+    return unicodedata.normalize("NFC", re.sub(r"^'(?=\s*[=+\-@])", "", id.strip()))
 
 
 def _document(draft: Draft, label: _Label | None, min_words: int) -> Document:
@@ -103,7 +111,7 @@ class _LabelColumns(ColumnFinder):
             usual = ColumnFinder(ReadOptions(), self.labels)
             return super()._matches("id", names) or usual._matches("id", names)
         if role == "author":
-            return [at for at, name in enumerate(names) if name == "chosen"]
+            return [at for at, name in enumerate(names) if name.strip().lower() == "chosen"]
         return super()._matches(role, names)
 
     def require(self, found: Collection[str], names: Sequence[str], source: Source) -> None:
@@ -119,8 +127,7 @@ def _of_table(file: Path, options: ReadOptions) -> dict[str, _Label]:
     labeller, labels = Labeller(options.positive_label, required=False), dict[str, _Label]()
     read(file, columns)  # refuses a format that cannot be read
     for row in _rows(file, _LabelColumns(columns, "required")):
-        # Our own tables put an apostrophe before what a spreadsheet would run as a formula.
-        id = re.sub(r"^'(?=\s*[=+\-@])", "", row.text.strip())
+        id = _id_key(row.text)
         value = None if row.label.strip().lower() == "unsure" else labeller.label(row)
         if row.status != "ok" or (value is not None and not id):
             raise UserError(f"{row.where} has no readable id and label. Mend or remove that row.")
@@ -130,7 +137,7 @@ def _of_table(file: Path, options: ReadOptions) -> dict[str, _Label]:
                 f"{row.where} labels '{id[:80]}' otherwise than an earlier row. Keep one."
             )
         if id and earlier is None:
-            labels[id] = _Label(id, value, row.author in ("ranked", "search"))
+            labels[id] = _Label(id, value, row.author.strip().lower() in ("ranked", "search"))
     labeller.check()
     return labels
 
@@ -139,3 +146,5 @@ def _rows(file: Path, finder: ColumnFinder) -> Iterator[Row]:
     for source in walk(file, FILE_SUFFIXES):
         if isinstance(source, Source):
             yield from read_rows(source, finder)
+            for warning in source.report.warnings:
+                log.warning("%s: %s.", source.name, warning)

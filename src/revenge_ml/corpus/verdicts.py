@@ -100,7 +100,7 @@ def is_verdict_file(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(4096).removeprefix(b"\xef\xbb\xbf")
     first = start.split(b"\n")[0]
-    return _OPENING in start or (bool(first) and _OPENING.startswith(first))
+    return _OPENING[1:] in start or (bool(first) and _OPENING.startswith(first))
 
 
 def parse_verdicts(lines: Iterable[bytes], path: Path, first_line: int = 1) -> list[Verdict]:

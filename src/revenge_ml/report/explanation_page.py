@@ -15,6 +15,11 @@ from revenge_ml.model import Detector, Explanation, Part
 from revenge_ml.report.pages import render
 
 _MOST_ROWS, _LEAST_SHARE = 8, 0.03
+_TITLES = {
+    "score": "own revenge, by scan",
+    "revenge": "revenge as a theme",
+    "meaning": "subject of the passages",
+}
 
 
 class Piece(NamedTuple):
@@ -94,6 +99,7 @@ def explanation_html(
         scored=[pair for pair in others if not math.isnan(pair[1])],
         unscored=[document for document, score in others if math.isnan(score)],
         what_mattered=what_mattered,
+        titles=_TITLES,
         sentence=sentence,
         marked=marked,
         probability=expit,

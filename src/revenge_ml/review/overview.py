@@ -20,9 +20,9 @@ def summary(texts: Texts, verdicts: Verdicts) -> list[str]:
     drawn = [one.chosen == "random" and one.among == texts.fingerprint for one in firsts]
     said = in_words(estimate([one == "yes" for one in outcomes], drawn, len(texts)))
     if stale := sum(one.chosen == "random" for one in firsts) - sum(drawn):
-        said.append(f"{stale:,} earlier draws do not count, because the input has changed since.")
+        said.append(f"Earlier draws ({stale:,}) do not count, because the input has changed.")
     if open_ := sum(one in ("unsure", "disputed") for one in outcomes):
-        said.append(f"{open_:,} unsure or disputed texts count as negative here.")
+        said.append(f"Unsure or disputed texts ({open_:,}) count as negative here.")
     return said + left_out(texts, verdicts)
 
 
@@ -30,7 +30,7 @@ def left_out(texts: Texts, verdicts: Verdicts) -> list[str]:
     said = []
     if gone := [verdicts.first(key).id[:40] for key in verdicts.texts if key not in texts.row_of]:
         said.append(
-            f"{len(gone):,} texts with verdicts have changed or left the input: {some(gone)}. "
+            f"Judged texts that have changed or left the input ({len(gone):,}): {some(gone)}. "
             "Their verdicts stay in the file, and the export lists them."
         )
     if texts.unusable:
@@ -108,4 +108,5 @@ def disagreements(session: Session) -> Listed:
 def _row(session: Session, key: str, verdict: str, note: str, start: int = 0) -> Listed:
     document = session.texts.documents[session.texts.row_of[key]]
     excerpt = document.text[start : start + _EXCERPT]
+    excerpt += "..." * (start + _EXCERPT < len(document.text))
     return {"key": key, "id": document.id, "verdict": verdict, "note": note, "excerpt": excerpt}

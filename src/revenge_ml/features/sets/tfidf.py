@@ -17,6 +17,7 @@ from revenge_ml.features.registry import FeatureSet, PlainSettings, Resources
 
 DENIED = "~"
 """In front of a word that follows "not" or the like."""
+_PRONOUNS = {"they": "he/she/they", "them": "him/her/them"}
 _MOST_TERMS = 100_000
 _HASHES = 2**22
 _WORD = re.compile(r"\w\w+")  # scikit-learn's default
@@ -104,9 +105,14 @@ class Tfidf(Features[csr_array, Vocabulary]):
                 for form, column, hashed in zip(forms, columns, hashes, strict=True):
                     if known[column] == hashed:
                         word = form.removeprefix(DENIED)
-                        label = view.label.format(word) + " after a denial" * (word != form)
+                        label = self._label(view, word) + " after a denial" * (word != form)
                         found.setdefault(column, Spelling(label, [])).forms.append(word)
         return found
+
+    def _label(self, view: View, word: str) -> str:
+        """Where he and she are one term, its label must not suggest a gender."""
+        neutral = self._stem("he") == self._stem("she")
+        return view.label.format(_PRONOUNS.get(self._stem(word), word) if neutral else word)
 
 
 class _Settings(PlainSettings):

@@ -10,7 +10,7 @@ export function element(tag, text, className = "") {
 export function showProgress({ finds, texts, summary }) {
   const read = finds.length, found = finds.at(-1) ?? 0;
   const wide = Math.max(read, 10), high = Math.max(found, 5);
-  byId("counts").textContent = `You found ${found.toLocaleString("en")} in ${read.toLocaleString("en")} read, of ${texts.toLocaleString("en")}`;
+  byId("counts").textContent = `${found.toLocaleString("en")} found, ${read.toLocaleString("en")} of ${texts.toLocaleString("en")} read`;
   byId("finds").setAttribute("points", [0, ...finds].map((y, x) => `${34 + 260 * x / wide},${144 - 134 * y / high}`).join(" "));
   byId("most-finds").textContent = high;
   byId("most-read").textContent = wide;
