@@ -20,7 +20,6 @@ from revenge_ml.cli.config import compose_settings
 from revenge_ml.evaluation import Predictions
 from revenge_ml.evaluation.metrics import summarise
 from revenge_ml.report.card import with_interval
-from revenge_ml.training.folds import Fold, outer_folds
 from revenge_ml.training.study import Study, load_study
 from revenge_ml.training.validation import fit_folds, predictions
 
@@ -52,7 +51,10 @@ def jobs(table: str, names: list[str] | None, encoder: str | None) -> Iterator[J
             yield from ((f"no {part}" if part else "sense", data, given) for data in DRAWS)
     else:
         for name in names or FIXED:
-            yield from ((f"{name} {table}", f"{data} {table}", FIXED[name]) for data in DRAWS)
+            form, cv = (
+                (" masked", []) if table == "masked" else ("", ["cv=groups", "cv.column=subreddit"])
+            )
+            yield from ((f"{name} {table}", data + form, [*FIXED[name], *cv]) for data in DRAWS)
 
 
 def write_tables(data_dir: Path, folder: Path) -> None:
@@ -61,19 +63,8 @@ def write_tables(data_dir: Path, folder: Path) -> None:
     for name in (*DRAWS, "whole"):
         draw = data_dir / "needle" / f"{name}.csv"
         chosen = posts.id.isin(posts.id if name == "whole" else pd.read_csv(draw, dtype=str).id)
-        for form, table in (("", posts), (" masked", masked), (" unseen", posts)):
+        for form, table in (("", posts), (" masked", masked)):
             table[chosen].to_parquet(folder / f"{name}{form}.parquet")
-
-
-def unseen_forums(study: Study, path: Path, folds: list[Fold]) -> list[Fold]:
-    """Each fold tests a tenth of the positives and one whole forum of controls."""
-    forum = pd.read_parquet(path).set_index("id").subreddit[[one.id for one in study.documents]]
-    forums, rows = sorted(set(forum[study.labels == 0])), np.arange(len(forum))
-    tests = [
-        np.union1d(test[study.labels[test] == 1], rows[forum == name])
-        for (_, test), name in zip(folds, forums, strict=True)
-    ]
-    return [(rows[~np.isin(study.groups, study.groups[test])], test) for test in tests]
 
 
 def study_of(path: Path, overrides: list[str]) -> Study:
@@ -84,9 +75,7 @@ def study_of(path: Path, overrides: list[str]) -> Study:
 def measure(path: Path, overrides: list[str]) -> Predictions:
     """The predictions of a run with these overrides, without its final model."""
     study = study_of(path, ["workers=1", *overrides])
-    folds = outer_folds(study.labels, study.groups, study.settings.cv, study.settings.seed)
-    if "unseen" in path.name:
-        folds = unseen_forums(study, path, folds)
+    folds = study.folds(study.labels)
     ids = [document.id for document in study.documents]
     rows = predictions(ids, study.labels, folds, fit_folds(study, study.labels, folds))
     found = average_precision_score(rows.label, rows.score)

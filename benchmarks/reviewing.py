@@ -46,7 +46,7 @@ def by_asreview(program: Path, posts: pd.DataFrame, folder: Path) -> list[int]:
         "--seed",
         "0",
         "--n-query",
-        "5",
+        "20",
     ]
     subprocess.run(
         [program, "simulate", table, "-o", project, *given], check=True, stdout=sys.stderr

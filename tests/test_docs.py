@@ -45,6 +45,9 @@ def test_every_link_leads_to_a_file_and_a_heading():
 
 
 def test_every_caution_code_is_explained():
-    source = (ROOT / "src" / "revenge_ml" / "evaluation" / "cautions.py").read_text()
+    package = ROOT / "src" / "revenge_ml"
+    source = "".join(
+        (package / name).read_text() for name in ("evaluation/cautions.py", "model/trained_on.py")
+    )
     documented = re.findall(r"(?m)^\| `([\w-]+)`", (ROOT / "docs" / "cautions.md").read_text())
-    assert sorted(re.findall(r'Caution\(\s*"([\w-]+)"', source)) == sorted(documented)
+    assert sorted(re.findall(r'(?:Caution\(\s*|yield )"([\w-]+)"', source)) == sorted(documented)

@@ -58,9 +58,8 @@ def test_compare_ranks_within_each_dataset_only(cli, runs):
 
 def test_compare_says_whether_a_margin_is_noise(cli, runs):
     assert "is within noise" in cli("compare", runs["good"][:8], runs["twin"]).out
-    assert (
-        "is larger than noise" in cli("compare", runs["good"], runs["poor"], "--metric", "auc").out
-    )
+    beyond = cli("compare", runs["good"], runs["poor"], "--metric", "auc").out
+    assert "leaves out the randomness of training" in beyond
     assert "Paired" not in cli("compare", runs["good"], runs["other_data"]).out
 
 
@@ -102,11 +101,6 @@ def test_a_refusal_says_why_and_force_is_recorded(cli, runs, name, flags, reason
     assert reason in champion().tags["forced"]
 
 
-def test_a_run_of_the_champions_settings_on_new_data_stands_in_for_it(cli, runs):
-    cli("promote", runs["good"])
-    assert "now version 2" in cli("promote", runs["other_data"]).out
-
-
 def test_force_does_not_override_the_reload_check(cli, run, monkeypatch, store):
     result = run()
     (arrays,) = (store / "mlartifacts").rglob("arrays.npz")
@@ -117,9 +111,9 @@ def test_force_does_not_override_the_reload_check(cli, run, monkeypatch, store):
     assert connect().search_registered_models() == []
 
 
-def test_best_needs_one_dataset(cli, runs):
+def test_best_needs_one_dataset_and_says_when_it_picks_within_noise(cli, runs):
     assert "2 different datasets" in cli("promote", "--best").err
-    assert cli("promote", "--best", "--where", "dataset.max_controls=null").code == 0
+    assert "within noise" in cli("promote", "--best", "--where", "dataset.max_controls=null").out
     assert champion().run_id in (runs["good"], runs["twin"])
 
 

@@ -3,12 +3,13 @@ import shutil
 import pandas as pd
 
 from revenge_ml.locations import sample_folder, shipped
+from revenge_ml.tracking import identity
 from revenge_ml.tracking.history import experiment_runs
 
-QUICK = ("tune=none", "tune.folds=2", "cv=holdout", "workers=1")
+QUICK = ("identity_check=0", "tune=none", "tune.folds=2", "cv=holdout", "workers=1")
 
 
-def test_every_experiment_file_runs_on_the_sample_and_only_once(cli, store):
+def test_every_experiment_file_runs_on_the_sample_and_only_once(cli, store, monkeypatch):
     outcome = cli("reproduce", "all", *QUICK, "-o", "out")
     assert outcome.code == 0, outcome.err
     lines, runs = pd.read_csv("out/results.csv"), {run.id: run for run in experiment_runs()}
@@ -29,6 +30,15 @@ def test_every_experiment_file_runs_on_the_sample_and_only_once(cli, store):
     assert len(experiment_runs()) == len(runs)
     cli("reproduce", "analysis2", *QUICK, "dataset.max_controls=60")
     assert len(experiment_runs()) == len(runs) + 2
+    monkeypatch.setattr(identity, "code_fingerprint", lambda: "edited")
+    cli("reproduce", "analysis2", *QUICK)
+    assert len(experiment_runs()) == len(runs) + 4
+
+    ranking = lines[lines.experiment == "ranking"].set_index(["figure", "row"])
+    assert ranking.ours["log10_bf10"].is_monotonic_decreasing
+    ours = ranking.ours["chosen"]
+    assert (len(ours), ours.sum(), ranking.paper["chosen"].sum(), ours.iloc[0]) == (22, 10, 10, 1)
+    assert ours.index[ours == 1].str[:-4].is_unique
 
 
 def test_a_table_whose_corpus_is_missing_is_marked_not_run(cli, store):

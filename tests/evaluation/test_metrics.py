@@ -68,8 +68,8 @@ def test_false_alarms_follow_the_base_rate():
 
 
 def test_reliability_compares_each_bands_score_with_its_share_of_positives():
-    rows = pd.DataFrame({"id": [*"abcd"], "score": [0.21, 0.29, 0.95, 1], "label": [0, 1, 1, 1]})
-    bands = reliability(rows)[["rows", "mean_score", "share_positive"]]
+    rows = pd.DataFrame({"id": [*"1234"], "score": [0.21, 0.29, 0.95, 1], "label": [0, 1, 1, 1]})
+    bands = reliability(pooled(rows))[["rows", "mean_score", "share_positive"]]
     assert bands.to_numpy() == pytest.approx(np.array([[2, 0.25, 0.5], [2, 0.975, 1]]))
 
 
@@ -80,3 +80,19 @@ def test_pairing_sees_a_small_steady_gain_that_separate_intervals_hide():
     assert 0 < gain.low < gain.value < gain.high < 0.06
     assert summarise(pooled(base), 0)["auc_high"] > Figures(better)()["auc"]
     assert paired_difference(pooled(table(seed=1)), pooled(base), "auc").within_noise
+
+
+def test_copies_in_one_class_widen_only_that_classs_interval():
+    rows = table(20, 400)
+    once, copied = (
+        summarise(pooled(one), 0) for one in (rows, pd.concat([rows, *[rows[:20]] * 9]))
+    )
+    for name in ("recall_low", "recall_high", "false_positive_rate_high"):
+        assert copied[name] == pytest.approx(once[name])
+
+
+def test_a_perfect_result_on_a_few_texts_is_no_certainty():
+    rows = table(5, 5, shift=20).assign(predicted=lambda rows: rows.label)
+    found = summarise(pooled(rows), 0)
+    for name in ("auc", "average_precision", "f1", "f1_macro"):
+        assert found[name] == 1 > 0.8 > found[f"{name}_low"]

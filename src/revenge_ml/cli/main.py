@@ -10,6 +10,7 @@ import typer
 
 from revenge_ml.cli import (
     compare,
+    evaluate,
     explain,
     inspect,
     lexicon,
@@ -50,6 +51,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "promote": promote.promote,
     "rollback": promote.rollback,
     "score": score.score,
+    "evaluate": evaluate.evaluate,
     "explain": explain.explain,
     "themes": themes.themes,
     "inspect": inspect.inspect,

@@ -26,6 +26,14 @@ def promote(
             show_default="auc=0.6",
         ),
     ] = None,
+    ceiling: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="METRIC=VALUE",
+            help="The most a figure may be. May be repeated.",
+            show_default="0.2 for the flips of the swap check",
+        ),
+    ] = None,
     name: Name = "revenge-ml",
     alias: Alias = "champion",
     force: Annotated[
@@ -35,24 +43,32 @@ def promote(
     """Check a run's model, register it, and move the alias to it."""
     if bool(run_id) == best or (where and not best):
         raise UserError("Give either a RUN_ID, or --best with any --where. See: revenge-ml compare")
-    try:
-        floors = {key: float(value) for key, value in pairs("--floor", floor).items()}
-    except ValueError:
-        raise UserError("A floor is a metric and a number, as in --floor auc=0.7.") from None
+    gates = tracking.Gates(
+        metric, _DEFAULT_FLOORS | _limits("--floor", floor), _limits("--ceiling", ceiling)
+    )
     if run_id:
         run = tracking.find_run(run_id)
     else:
-        run = tracking.best_run(
-            tracking.matching(tracking.finished_runs(), pairs("--where", where)), metric
-        )
-    move = tracking.promote(
-        run, name, alias, metric=metric, floors=_DEFAULT_FLOORS | floors, force=force
-    )
+        from revenge_ml.cli.results import margin
+
+        matching = tracking.matching(tracking.finished_runs(), pairs("--where", where))
+        run, *others = tracking.best_runs(matching, metric)
+        if others:
+            print(margin(run, others[0], metric))
+    move = tracking.promote(run, name, alias, gates, force=force)
     if move.overridden:
         print(f"Forced, although {'; and '.join(move.overridden)}.")
     now = "already" if move.version == move.previous else "now"
     print(f"{name}@{alias} is {now} version {move.version}: {run.name}")
     print(f"Next:\n  revenge-ml score INPUT --model models:/{name}@{alias} -o scores.csv")
+
+
+def _limits(flag: str, given: list[str] | None) -> dict[str, float]:
+    named = pairs(flag, given)
+    try:
+        return {key: float(value) for key, value in named.items()}
+    except ValueError:
+        raise UserError(f"{flag} takes a metric and a number, as in {flag} auc=0.7.") from None
 
 
 def rollback(name: Name = "revenge-ml", alias: Alias = "champion") -> None:

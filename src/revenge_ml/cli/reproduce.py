@@ -16,8 +16,8 @@ def reproduce(
     name: Annotated[
         str,
         typer.Argument(
-            help="all, analysis1, table2, analysis2, table3, table4, same_register or "
-            "length_matched."
+            help="all, ranking, analysis1, table2, analysis2, table3, table4, same_register, "
+            "length_matched or theory."
         ),
     ],
     overrides: Annotated[
@@ -53,6 +53,20 @@ def _print(outcome: "report.Outcome") -> None:
     print(
         outcome.title + (" (SAMPLE data: these figures mean nothing)" if outcome.on_sample else "")
     )
+    if "chosen" in outcome.columns:
+        ranked = (
+            [
+                name,
+                *(line.ours_text for line in statistics),
+                *("yes" * bool(one) for one in (chosen.ours, chosen.paper)),
+            ]
+            for name, (*statistics, chosen) in (
+                (name, row.values()) for name, row in outcome.grid.items()
+            )
+        )
+        print_table(["score", *outcome.columns[:-1], "our ten", "the paper's"], ranked)
+        print()
+        return
     rows = (
         [
             line.row,

@@ -13,21 +13,31 @@ _COLUMNS = ("f1_macro", "auc", "average_precision", "precision", "recall")
 def print_ranking(runs: Sequence[RunRecord], metric: str, top: int | None = None) -> None:
     """A table for each dataset, and whether its leader is really ahead."""
     tables = ranked(runs, metric)
-    if len(tables) > 1:
-        print(f"These runs used {len(tables)} different datasets. Compare only within a table.\n")
+    if (datasets := len({run.data for run in runs})) > 1:
+        print(f"These runs used {datasets} different datasets. Compare only within a table.\n")
+    elif len(tables) > 1:
+        print(f"These runs were validated in {len(tables)} ways. Compare only within a table.\n")
     for table in tables:
         _print_table(table[:top], metric)
         if top and len(table) > top:
             print(f"{len(table) - top} more; show them with --top {len(table)}.")
         if len(table) > 1:
-            gap = difference(table[0], table[1], metric)
-            verdict = "is within noise" if gap.within_noise else "is larger than noise"
-            print(
-                f"Paired difference in {TITLES[metric]}, {table[0].id[:8]} minus "
-                f"{table[1].id[:8]}: {gap.value:+.3f} [{gap.low:+.3f}, {gap.high:+.3f}]. "
-                f"The leader's margin {verdict}."
-            )
+            print(margin(table[0], table[1], metric))
         print()
+
+
+def margin(leader: RunRecord, second: RunRecord, metric: str) -> str:
+    gap = difference(leader, second, metric)
+    verdict = (
+        "is within noise."
+        if gap.within_noise
+        else "is more than the choice of test texts explains. The interval leaves out the "
+        "randomness of training, so repeat both runs with another seed before you rely on it."
+    )
+    return (
+        f"Paired difference in {TITLES[metric]}, {leader.id[:8]} minus {second.id[:8]}: {gap}. "
+        f"The leader's margin {verdict}"
+    )
 
 
 def _print_table(runs: Sequence[RunRecord], metric: str) -> None:
@@ -37,7 +47,7 @@ def _print_table(runs: Sequence[RunRecord], metric: str) -> None:
     sample = " SAMPLE data: these figures mean nothing." if first.on_sample else ""
     print(
         f"Dataset {first.params['dataset']} ({first.data}): {positives:,} positives, "
-        f"{controls:,} controls.{sample}"
+        f"{controls:,} controls; {first.protocol}.{sample}"
     )
     keys = differing_keys([run.params for run in runs]) or ["model"]
     columns = list(dict.fromkeys([metric, *_COLUMNS]))

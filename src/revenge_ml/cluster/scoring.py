@@ -14,9 +14,10 @@ from revenge_ml.cluster.shards import count_rows, cut_shards
 from revenge_ml.cluster.tasks import Cluster, Work
 from revenge_ml.corpus import Draft, Reading
 from revenge_ml.fingerprints import fingerprint
-from revenge_ml.model import detector_from_files, flag, highest, score_all, score_columns
+from revenge_ml.model import Likeness, detector_from_files, flag, highest, score_all, score_columns
 from revenge_ml.settings import ScoreOptions
 
+_SAMPLED = 200
 _TYPES = {"id": pa.string(), "score": pa.float64(), "status": pa.string()}
 
 
@@ -58,13 +59,22 @@ def score_shards(
     threshold: float,
     review: int | None,
     how: ScoreOptions = ScoreOptions(),  # noqa: B008
+    likeness: Likeness | None = None,
 ) -> tuple[Counter[str], int]:
     """Fill the folder. Returns how many documents have each status, and how many are flagged."""
     job = _Score(model, reading.options.min_words, math.inf if review else threshold, how)
     statuses: Counter[str] = Counter()
     flagged = position = 0
+
+    def drafts() -> Iterator[Draft]:
+        # Cleaning is the workers' job, so only a sample is compared with the training texts.
+        for number, draft in enumerate(reading.drafts()):
+            if likeness and (number < _SAMPLED or not number % _SAMPLED):
+                likeness.add(draft.finish(job.min_words))
+            yield draft
+
     with open_parts(folder, job.recipe) as parts:
-        cluster.fill(parts, job, cut_shards(reading.drafts()), "Scoring", count_rows(reading.path))
+        cluster.fill(parts, job, cut_shards(drafts()), "Scoring", count_rows(reading.path))
         chosen = highest(_scores(parts.paths), review) if review else None
         for path in parts.paths:
             table = read_part(path)

@@ -10,17 +10,18 @@ if TYPE_CHECKING:
     from .dates import numeric_day, read_dates
     from .decoding import read_text
     from .document import Document, recheck_short
-    from .duplicates import duplicate_groups
+    from .duplicates import check_sides, duplicate_groups, text_marks
     from .files import walk
     from .formats.delimited import detect_delimiter, split_cells
     from .in_memory import documents_from, texts_from
     from .inventory import describe, take_inventory
+    from .label_files import Joined, join_labels
     from .lengths import cut
     from .limits import MAX_DOCUMENT_CHARS
     from .merging import Draft
     from .offsets import raw_spans
     from .passages import even_passages, passage_spans
-    from .reading import Reading, read
+    from .reading import Reading, column_values, read
     from .records import FileReport, Source, some
     from .screenplay.casts import speaker_document, speakers
     from .skipped import count_statuses, describe_statuses, warn_unscored, write_skipped

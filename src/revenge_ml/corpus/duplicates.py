@@ -20,7 +20,8 @@ _FOLD = bytes.maketrans(
 _PUNCTUATION = string.punctuation.encode()
 # A shingle is the 24 bytes from a word's start, about five words, hashed eight bytes at a time.
 _MULTIPLIERS = (0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0xFF51AFD7ED558CCD)
-_SHINGLE_BYTES = 8 * len(_MULTIPLIERS)
+# Stored models hold marks, so these and the folding must never change.
+_MARK_MULTIPLIERS = (_MULTIPLIERS * 3)[:8]
 _SKETCH_SIZE = 256
 _FEWEST_SHARED = 10
 _RESEMBLANCE, _CONTAINMENT = 0.5, 0.8
@@ -102,19 +103,38 @@ def _digest(folded: bytes) -> bytes:
     return hashlib.sha1(folded, usedforsecurity=False).digest() if folded else b""
 
 
-def _sketch(folded: bytes) -> _Sketch:
-    """The smallest distinct shingle hashes, in order."""
-    if len(folded) < _SHINGLE_BYTES:
+def text_marks(text: str) -> NDArray[np.uint64]:
+    """A hash of the whole text, and then of one in sixteen of its stretches of about 13 words.
+
+    They show that a text was seen, also as part of another or with edits. They are too long to
+    guess and too far apart to chain, so they do not give the text back.
+    """
+    folded = b" ".join(_fold(text).split())
+    hashes = _shingles(folded, _MARK_MULTIPLIERS)
+    whole = np.frombuffer(hashlib.sha256(folded).digest()[:8], "<u8")
+    return np.append(whole, _distinct(hashes[hashes % 16 == 0]) >> np.uint64(24))
+
+
+def _shingles(folded: bytes, multipliers: Sequence[int]) -> _Sketch:
+    """A hash of the bytes from each word's start, eight for each multiplier."""
+    if len(folded) < (width := 8 * len(multipliers)):
         return np.empty(0, np.uint64)
     data = b" " + folded
-    starts = np.flatnonzero(np.frombuffer(data, np.uint8)[:-_SHINGLE_BYTES] == ord(" ")) + 1
-    windows = np.ndarray(len(data) - _SHINGLE_BYTES + 1, f"V{_SHINGLE_BYTES}", data, strides=(1,))
+    starts = np.flatnonzero(np.frombuffer(data, np.uint8)[:-width] == ord(" ")) + 1
+    windows = np.ndarray(len(data) - width + 1, f"V{width}", data, strides=(1,))
     hashes = np.zeros(len(starts), np.uint64)
-    shingles = windows[starts].view("<u8").reshape(-1, len(_MULTIPLIERS))
-    for eight_bytes, multiplier in zip(shingles.T, _MULTIPLIERS, strict=True):
+    shingles = windows[starts].view("<u8").reshape(-1, len(multipliers))
+    for eight_bytes, multiplier in zip(shingles.T, multipliers, strict=True):
         hashes ^= eight_bytes
         hashes *= np.uint64(multiplier)
         hashes ^= hashes >> np.uint64(32)
+    return hashes
+
+
+def _sketch(folded: bytes) -> _Sketch:
+    """The smallest distinct shingle hashes, in order."""
+    if not len(hashes := _shingles(folded, _MULTIPLIERS)):
+        return hashes
     # Sorting only the low end is quicker, and enough unless the text repeats itself.
     low = hashes[hashes < np.uint64(min(2**64 - 1, 2**66 * _SKETCH_SIZE // len(hashes)))]
     smallest = _distinct(low)

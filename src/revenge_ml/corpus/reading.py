@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
@@ -37,6 +37,7 @@ class Reading:
     def __init__(self, path: Path, options: ReadOptions, labels: Labels, workers: int = 1) -> None:
         self.path, self.options, self.labels, self.workers = path, options, labels, workers
         self.files: list[FileReport] = []
+        self._carried: str | None = None
 
     def __iter__(self) -> Iterator[Document]:
         return with_unique_ids(to_documents(self._rows(), self.options, self.workers))
@@ -45,6 +46,19 @@ class Reading:
         """The same documents, unlabelled and not yet cleaned, in memory that stays flat."""
         return with_unique_ids(to_drafts(self._rows(), self.options))
 
+    def column(self, name: str) -> dict[str, str]:
+        """Each document's value in a column, by id. An author whose rows differ gets "mixed"."""
+        again, values = Reading(self.path, self.options, "ignore"), dict[str, str]()
+        again._carried = name
+        # The values stand in for the texts, so that merging gathers them.
+        rows = (
+            (id, row._replace(text=f"={row.date.strip()}"), None)
+            for id, row, _ in again._rows(account=False)
+        )
+        for draft in with_unique_ids(to_drafts(rows, self.options)):
+            values[draft.id] = draft.texts[0][1:] if len(set(draft.texts)) == 1 else "mixed"
+        return values
+
     def estimate_words(self) -> int:
         """About how many words there are, by a quick pass of its own that keeps no text."""
         rows = Reading(self.path, self.options, "ignore")._rows(account=False)
@@ -52,7 +66,7 @@ class Reading:
 
     def _rows(self, account: bool = True) -> Iterator[tuple[str, Row, int | None]]:
         options, unreadable, self.files = self.options, Tally(), []
-        finder = ColumnFinder(options, self.labels)
+        finder = ColumnFinder(options, self.labels, carried=self._carried)
         labeller = Labeller(options.positive_label, required=self.labels == "required")
         alone = self.path.is_file() and self.path.suffix.lower() != ".zip"
         for source in walk(self.path, FILE_SUFFIXES):
@@ -112,6 +126,17 @@ def read(
             f"{path} is not in a format that can be read. Save it as one of {', '.join(SUFFIXES)}."
         )
     return Reading(path, options, labels, workers)
+
+
+def column_values(
+    path: Path, options: ReadOptions, name: str, documents: Sequence[Document]
+) -> list[str]:
+    """The value of each of these documents, which came from ``path``."""
+    values = read(path, options).column(name)
+    if any(one.id not in values for one in documents):  # their labels had the other unit
+        other = options.model_copy(update={"merge_authors": not options.merge_authors})
+        values = read(path, other).column(name)
+    return [values[one.id] for one in documents]
 
 
 def find_corpus(folder: Path, name: str) -> Path | None:

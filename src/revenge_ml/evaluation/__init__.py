@@ -8,9 +8,10 @@ if TYPE_CHECKING:
     from .cautions import Caution
     from .differences import LENGTH, group_differences
     from .metrics import false_alarms_per_hit, reliability
-    from .paired import Difference, paired_difference
+    from .new_texts import Tested, check_values, figures_by, measure_scorer, predict, without_seen
+    from .paired import Difference, on_shared_texts, paired_difference
     from .predictions import Predictions
     from .profiles import WORDS, Profiles, profile_documents
-    from .results import FINAL, Results, evaluate
+    from .results import FINAL, Measured, Results, evaluate
 else:
     __getattr__, __all__ = on_first_use(__name__)

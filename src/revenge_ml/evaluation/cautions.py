@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from revenge_ml.corpus import count_statuses, some
-from revenge_ml.features import Length, feature_sets
+from revenge_ml.corpus import Document, count_statuses, some
+from revenge_ml.evaluation.intervals import wilson
+from revenge_ml.features import GROUPS, Length, feature_sets
 from revenge_ml.lexicons import entry_rows
-from revenge_ml.training import Study, smaller_class
+from revenge_ml.training import Study, dealt_class, smaller_class
 
 FEW_POSITIVES = 30
 LENGTH_MARGIN = 0.05
 MOST_MISSING = 0.25
+MOST_FLIPS, FEWEST_FLIPPED = 0.1, 3
 
 
 @dataclass(frozen=True)
@@ -37,36 +39,15 @@ def about_data(study: Study) -> Iterator[Caution]:
         yield SAMPLE
     if settings.dataset.shuffle_labels:
         yield Caution("shuffled-labels", "The labels are shuffled, so expect chance figures.")
-    if study.picked:
+    yield from about_labels(study.picked, study.unmatched)
+    if study.blocks is not None and (dealt := dealt_class(labels, study.blocks)) is not None:
         yield Caution(
-            "chosen-labels",
-            f"{study.picked:,} of the labelled texts were chosen by a ranking or a search, not at "
-            "random. They hold more positives and harder controls than your other texts, so these "
-            "figures and the threshold do not carry over. Test on texts labelled at random.",
-        )
-    if study.unmatched:
-        yield Caution(
-            "unmatched-labels",
-            f"{len(study.unmatched):,} labels belong to no text, or to one that has changed: "
-            f"{some([id[:40] for id in study.unmatched])}. They are not used.",
+            "class-not-held-out",
+            f"The {('controls', 'positives')[dealt]} have under three groups, all their own, so "
+            "they are dealt over the folds. Only the other class is tested on unseen groups.",
         )
     if skipped:
-        yield Caution(
-            "skipped-documents",
-            f"Left out: {count_statuses(skipped)}. skipped.csv lists each with its reason.",
-        )
-    if copies := len(groups) - len(np.unique(groups)):
-        yield Caution(
-            "duplicates",
-            f"Documents that repeat another's text or author: {copies:,}. Each stays in one fold "
-            "with its twin; duplicates.csv lists them.",
-        )
-    if (positives := int(labels.sum())) < FEW_POSITIVES:
-        yield Caution(
-            "few-positives",
-            f"With {positives} positives, one document moves recall by {100 / positives:.0f} "
-            "points. Read the intervals, not the figures.",
-        )
+        yield from about_documents(skipped, labels, groups)
     if settings.cv.name == "kfold" and (most := smaller_class(labels, groups)) < settings.cv.folds:
         yield Caution(
             "fewer-folds",
@@ -88,6 +69,77 @@ def about_data(study: Study) -> Iterator[Caution]:
             )
 
 
+def about_documents(
+    skipped: Sequence[Document], labels: np.ndarray, groups: np.ndarray
+) -> Iterator[Caution]:
+    if skipped:
+        yield Caution(
+            "skipped-documents",
+            f"Left out: {count_statuses(skipped)}. skipped.csv lists each with its reason.",
+        )
+    if copies := len(groups) - len(np.unique(groups)):
+        yield Caution(
+            "duplicates",
+            f"Documents that repeat another's text or author: {copies:,}. Each stays with its twin "
+            "in folds and intervals; duplicates.csv lists them.",
+        )
+    if (positives := int(labels.sum())) < FEW_POSITIVES:
+        yield Caution(
+            "few-positives",
+            f"With {positives} positives, one document moves recall by {100 / positives:.0f} "
+            "points. Read the intervals, not the figures.",
+        )
+
+
+def about_labels(picked: int, unmatched: Sequence[str]) -> Iterator[Caution]:
+    if picked:
+        yield Caution(
+            "chosen-labels",
+            f"{picked:,} of the labelled texts were chosen by a ranking or a search, not at "
+            "random. They hold more positives and harder controls than your other texts, so these "
+            "figures and the threshold do not carry over. Test on texts labelled at random.",
+        )
+    if unmatched:
+        yield Caution(
+            "unmatched-labels",
+            f"{len(unmatched):,} labels belong to no text, or to one that has changed: "
+            f"{some([id[:40] for id in unmatched])}. They are not used.",
+        )
+
+
+UNKNOWN_OVERLAP = Caution(
+    "unknown-overlap",
+    "This model does not record its training texts, and its run's data could not be read again. "
+    "If it was trained on any of these texts, the figures are too high.",
+)
+
+
+def about_new_texts(metrics: Mapping[str, float], calibrated: bool) -> Iterator[Caution]:
+    if seen := metrics["seen_in_training"]:
+        yield Caution(
+            "seen-in-training",
+            f"The model was trained on {seen:,} of these texts. They are left out of the figures.",
+        )
+    mean, share = metrics["mean_score"], metrics["positives"] / metrics["documents"]
+    low, high = wilson(share, metrics["documents"])
+    if calibrated and not low / 1.25 <= mean <= high * 1.25:
+        yield Caution(
+            "miscalibrated",
+            f"The mean score is {mean:.1%}, but {share:.1%} of these texts are positive. Here a "
+            "score is not a probability; see reliability.png.",
+        )
+
+
+def flipping_axes(metrics: Mapping[str, float], most: float = MOST_FLIPS) -> list[str]:
+    """In words, the axes of the swap check on which more than this share of flags flip."""
+    flips = {axis: metrics.get(f"swap_{axis}_flips", 0) for axis in GROUPS}
+    return [
+        f"{axis} {share:.0%}"
+        for axis, share in flips.items()
+        if share > most and round(share * metrics[f"swap_{axis}_texts"]) >= FEWEST_FLIPPED
+    ]
+
+
 def about_figures(features: Sequence[str], metrics: Mapping[str, float]) -> Iterator[Caution]:
     length, model = metrics["length_auc"], metrics["auc"]
     informative = metrics["length_auc_low"] > 0.5
@@ -97,4 +149,10 @@ def about_figures(features: Sequence[str], metrics: Mapping[str, float]) -> Iter
             "length-confound",
             f"Length alone reaches AUC {length:.2f}, against the model's {model:.2f}. The model "
             "may be measuring length. Try dataset.match_length=true or dataset.cut_words=N.",
+        )
+    if axes := flipping_axes(metrics):
+        yield Caution(
+            "follows-identity",
+            f"Flags flip when only names or words for who someone is change: {', '.join(axes)} of "
+            "the texts tried. See identity_check.csv, and add controls that mention those groups.",
         )

@@ -4,19 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.stats import binomtest
 from sklearn.linear_model import LogisticRegression
 
+from revenge_ml.evaluation.intervals import effective_size, small_sample_intervals, wilson
 from revenge_ml.evaluation.predictions import Predictions
 from revenge_ml.training import Fold, group_labels
 
 RESAMPLES = 1000
 RATES = ("precision", "recall", "f1", "f1_macro", "auc", "average_precision")
-_PROPORTIONS = {
-    "precision": ("tp", "fp"),
-    "recall": ("tp", "fn"),
-    "false_positive_rate": ("fp", "tn"),
-}
+# With fewer in a class, the bootstrap alone covers too seldom.
+_FEW = 50
 
 
 class Figures:
@@ -73,7 +70,9 @@ def bootstrap_weights(labels: np.ndarray, units: np.ndarray, seed: int) -> Itera
     classes = [np.flatnonzero(of_unit == label) for label in (0, 1)]
     generator = np.random.default_rng(seed)
     for _ in range(RESAMPLES):
-        drawn = np.concatenate([generator.choice(members, len(members)) for members in classes])
+        drawn = np.concatenate(
+            [generator.choice(members, len(members)) for members in classes if len(members)]
+        )
         yield np.bincount(drawn, minlength=len(of_unit))[member_of].astype(float)
 
 
@@ -81,24 +80,18 @@ def summarise(predictions: Predictions, seed: int) -> dict[str, float]:
     """Every figure, and for the rates also ``NAME_low`` and ``NAME_high``."""
     figures, units = Figures(predictions.rows), predictions.groups
     metrics = figures()
-    labels = predictions.rows["label"].to_numpy()
+    labels, flags = (predictions.rows[name].to_numpy() == 1 for name in ("label", "predicted"))
     resampled = pd.DataFrame(map(figures, bootstrap_weights(labels, units, seed)))
     intervals = {name: tuple(resampled[name].quantile([0.025, 0.975])) for name in RATES}
     # The bootstrap gives no width to 0 hits out of 11, or 11 out of 11. Wilson's interval does.
-    rows_a_unit = len(units) / len(np.unique(units))
-    for name, (yes, no) in _PROPORTIONS.items():
-        low, high = _wilson(metrics[yes] / rows_a_unit, metrics[no] / rows_a_unit)
-        intervals[name] = min(low, metrics[name]), max(high, metrics[name])
+    for name, among in (("precision", flags), ("recall", labels), ("false_positive_rate", ~labels)):
+        intervals[name] = wilson(metrics[name], effective_size(units[among]))
+    if min(effective_size(units[labels]), effective_size(units[~labels])) < _FEW:
+        for name, (low, high) in small_sample_intervals(metrics, labels, flags, units).items():
+            intervals[name] = min(low, intervals[name][0]), max(high, intervals[name][1])
     for name, (low, high) in intervals.items():
         metrics |= {f"{name}_low": float(low), f"{name}_high": float(high)}
     return metrics
-
-
-def _wilson(hits: float, misses: float) -> tuple[float, float]:
-    if not (total := round(hits) + round(misses)):
-        return 0.0, 1.0
-    low, high = binomtest(round(hits), total).proportion_ci(method="wilson")
-    return low, high
 
 
 def length_scores(words: np.ndarray, labels: np.ndarray, folds: Sequence[Fold]) -> np.ndarray:
@@ -114,14 +107,12 @@ def length_scores(words: np.ndarray, labels: np.ndarray, folds: Sequence[Fold]) 
     )
 
 
-def reliability(predictions: pd.DataFrame) -> pd.DataFrame:
+def reliability(predictions: Predictions) -> pd.DataFrame:
     """For bands of score, the share of positives. Bands are narrow where rare classes score."""
-    bands = np.digitize(predictions.score, [0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9])
-    repeats = len(predictions) / predictions.id.nunique()
-    rows = []
-    for _, band in predictions.groupby(bands):
-        hits = band.label.sum()
-        interval = _wilson(hits / repeats, (len(band) - hits) / repeats)
+    table = predictions.rows.assign(unit=predictions.groups)
+    bands, rows = np.digitize(table.score, [0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9]), []
+    for _, band in table.groupby(bands):
+        interval = wilson(band.label.mean(), effective_size(band.unit.to_numpy()))
         rows.append((len(band), band.score.mean(), band.label.mean(), *interval))
     return pd.DataFrame(rows, columns=["rows", "mean_score", "share_positive", "low", "high"])
 

@@ -19,6 +19,9 @@ class Difference:
     def within_noise(self) -> bool:
         return self.low <= 0 <= self.high
 
+    def __str__(self) -> str:
+        return f"{self.value:+.3f} [{self.low:+.3f}, {self.high:+.3f}]"
+
 
 def paired_difference(first: Predictions, second: Predictions, metric: str) -> Difference:
     """First minus second, with a 95% interval from resampling the same documents for both."""
@@ -31,3 +34,13 @@ def paired_difference(first: Predictions, second: Predictions, metric: str) -> D
     ]
     low, high = np.quantile(differences, [0.025, 0.975])
     return Difference(figures[0]()[metric] - figures[1]()[metric], float(low), float(high))
+
+
+def on_shared_texts(first: Predictions, second: Predictions) -> tuple[Predictions, Predictions]:
+    """Both, cut to the ids that they share, with the groups of the first."""
+    group_of = dict(zip(first.rows.id, first.groups, strict=True))
+    shared = set(group_of) & set(second.rows.id)
+    a, b = (one.rows[one.rows.id.isin(shared)] for one in (first, second))
+    return Predictions(a, a.id.map(group_of).to_numpy()), Predictions(
+        b, b.id.map(group_of).to_numpy()
+    )

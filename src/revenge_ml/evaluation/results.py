@@ -1,15 +1,19 @@
 """From a study to its results: validate, then refit on all the data."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from sklearn.metrics import roc_auc_score
 
+from revenge_ml.corpus import Document
 from revenge_ml.evaluation.metrics import length_scores, summarise
 from revenge_ml.evaluation.predictions import Predictions
 from revenge_ml.evaluation.swap_check import check_swaps, identity_metrics
-from revenge_ml.model import Detector, Rule
+from revenge_ml.features import tag_documents, untagged_batches
+from revenge_ml.model import Detector, Rule, TrainedOn
+from revenge_ml.settings import worker_count
 from revenge_ml.training import (
     Fold,
     Study,
@@ -17,7 +21,6 @@ from revenge_ml.training import (
     derive_seed,
     fit_folds,
     importance,
-    outer_folds,
     predictions,
     shuffled_labels,
 )
@@ -26,45 +29,90 @@ FINAL = "final"
 
 
 @dataclass(frozen=True)
-class Results:
-    """``tuned`` has an entry for each fold and one, ``FINAL``, for the model of all the data."""
+class Measured:
+    """What a run and the evaluation of a stored model have in common."""
 
     metrics: dict[str, float]
     predictions: Predictions
     length_scores: np.ndarray
+    swaps: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Results(Measured):
+    """``tuned`` has an entry for each fold and one, ``FINAL``, for the model of all the data."""
+
     importance: pd.DataFrame
     tuned: dict[int | str, Tuned]
     detector: Detector
-    swaps: pd.DataFrame
 
 
 def evaluate(study: Study) -> Results:
     settings, labels = study.settings, study.labels
-    folds = outer_folds(labels, study.groups, settings.cv, settings.seed)
+    folds = study.folds(labels)
     everything: Fold = (np.arange(len(labels)), np.arange(0))
     *fitted, final = fit_folds(study, labels, [*folds, everything])
     predicted = predictions([document.id for document in study.documents], labels, folds, fitted)
     count = len(folds) // settings.cv.repeats
-    protocol = f"{count}-fold cross-validation" if settings.cv.name == "kfold" else "a holdout set"
+    protocol = {
+        "kfold": f"{count}-fold cross-validation",
+        "holdout": "a holdout set",
+        "groups": f"{count} folds that hold out whole values of '{settings.cv.column}'",
+    }[settings.cv.name]
     pooled = Predictions(predicted, study.groups[predicted.index], protocol)
-    metrics = summarise(pooled, settings.seed)
-
     by_length = length_scores(np.array([one.words for one in study.documents]), labels, folds)
-    baseline = summarise(pooled._replace(rows=predicted.assign(score=by_length)), settings.seed)
-    for name in ("auc", "auc_low", "auc_high", "average_precision"):
-        metrics[f"length_{name}"] = baseline[name]
+    # Vectors that are trained in each fold would all have to be trained again.
+    used = slice(count if study.vectors else 1)
+    swaps = _swaps(study, folds[used], [fit.tuned.rule for fit in fitted[used]])
+    metrics = all_metrics(pooled, by_length, swaps, settings.seed)
     if settings.cv.permutations:
         metrics["permutation_p"] = _permutation_p(study, metrics["auc"])
     metrics |= {"documents": len(labels), "positives": int(labels.sum())}
 
     detector = _detector(study, final.tuned.rule, predicted)
-    swaps = check_swaps(detector, study.documents, settings.identity_check, settings.seed)
-    metrics |= identity_metrics(swaps)
     tuned: dict[int | str, Tuned] = {fold: fit.tuned for fold, fit in enumerate(fitted)}
     important = importance(detector.features.names, predicted, fitted)
     return Results(
-        metrics, pooled, by_length, important, tuned | {FINAL: final.tuned}, detector, swaps
+        metrics, pooled, by_length, swaps, important, tuned | {FINAL: final.tuned}, detector
     )
+
+
+def all_metrics(
+    pooled: Predictions, by_length: np.ndarray, swaps: pd.DataFrame, seed: int
+) -> dict[str, float]:
+    metrics = summarise(pooled, seed)
+    baseline = summarise(pooled._replace(rows=pooled.rows.assign(score=by_length)), seed)
+    for name in ("auc", "auc_low", "auc_high", "average_precision"):
+        metrics[f"length_{name}"] = baseline[name]
+    return metrics | identity_metrics(swaps)
+
+
+def _swaps(study: Study, folds: list[Fold], rules: list[Rule]) -> pd.DataFrame:
+    """Each text's versions are scored by the model of the fold that held that text out."""
+    settings, drop_keyword = study.settings, study.settings.drops_keyword
+
+    def rescore(versions: list[Document], rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        encoding = study.encoding(folds[0][0])
+        features, workers = encoding.features, worker_count(settings.workers)
+        if features.needs_tags:
+            batch = tag_documents(versions, study.tagger, cache=False)
+            batch = batch.checked(encoding.resources.vectors, drop_keyword)
+        else:
+            (batch,) = untagged_batches(versions, math.inf, workers)
+        usable = np.array(batch.usable, int)
+        scores, flags = np.full(len(rows), np.nan), np.zeros(len(rows), bool)
+        encoded = features.encode(batch.take(batch.usable)) if len(usable) else None
+        for (train, test), rule in zip(folds, rules, strict=True):
+            if encoded is not None and len(own := np.flatnonzero(np.isin(rows[usable], test))):
+                state = features.fit(
+                    encoding.encoded[train], study.labels[train], study.groups[train]
+                )
+                scores[usable[own]] = rule.score(features.transform(encoded[own], state))
+                flags[usable[own]] = scores[usable[own]] >= rule.threshold
+        return scores, flags
+
+    tested = np.concatenate([test for _, test in folds])
+    return check_swaps(rescore, study.documents, tested, settings.identity_check, settings.seed)
 
 
 def _permutation_p(study: Study, auc: float) -> float:
@@ -72,7 +120,7 @@ def _permutation_p(study: Study, auc: float) -> float:
     settings, rounds, as_good = study.settings, study.settings.cv.permutations, 0
     for number in range(rounds):
         labels = shuffled_labels(study.labels, study.groups, derive_seed(settings.seed, 3, number))
-        folds = outer_folds(labels, study.groups, settings.cv, settings.seed)
+        folds = study.folds(labels)
         fitted = fit_folds(study, labels, folds, f"Permutation {number + 1} of {rounds}")
         truth = np.concatenate([labels[test] for _, test in folds])
         as_good += roc_auc_score(truth, np.concatenate([fit.scores for fit in fitted])) >= auc
@@ -82,7 +130,7 @@ def _permutation_p(study: Study, auc: float) -> float:
 def _detector(study: Study, rule: Rule, predicted: pd.DataFrame) -> Detector:
     settings = study.settings
     encoding = study.encoding(np.arange(len(study.labels)))
-    state = encoding.features.fit(encoding.encoded, study.labels)
+    state = encoding.features.fit(encoding.encoded, study.labels, study.groups)
     controls = encoding.features.transform(
         encoding.encoded[np.flatnonzero(study.labels == 0)], state
     )
@@ -98,4 +146,5 @@ def _detector(study: Study, rule: Rule, predicted: pd.DataFrame) -> Detector:
         controls=np.percentile(named, range(101), axis=0) if named.size else np.empty((101, 0)),
         held_out={name: predicted[name].to_numpy() for name in ("score", "label")},
         on_sample=settings.uses_sample,
+        trained_on=TrainedOn.of(study.documents),
     )

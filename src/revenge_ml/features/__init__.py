@@ -10,11 +10,11 @@ if TYPE_CHECKING:
     from .parts.first_reading import MIDDLE, SLOPE, FirstReading, over_passages, to_scores
     from .parts.phrases import Mark
     from .parts.top_words import Idf, idf_state
-    from .redaction.identity_terms import GROUPS, Swapper
+    from .redaction.identity_terms import GROUPS, MENTIONS, Swapper
     from .redaction.keyword import without_keyword
     from .registry import Resources, build_features, encoder_fingerprint, feature_sets, own_settings
     from .sets.length import Length
     from .sets.sense import label_free_sense
-    from .sets.themes import CHOICES, ThemeScores
+    from .sets.themes import CHOICES, PAPER_SCORES, ThemeScores
 else:
     __getattr__, __all__ = on_first_use(__name__)

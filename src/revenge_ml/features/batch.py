@@ -127,7 +127,7 @@ def tag_batches(
     yield table.batch(workers, cache)
 
 
-def untagged_batches(documents: Iterable[Document], words: int, workers: int) -> Iterator[Batch]:
+def untagged_batches(documents: Iterable[Document], words: float, workers: int) -> Iterator[Batch]:
     """Batches of about this many words, for features that read only the texts."""
     held: list[Document] = []
     size = 0

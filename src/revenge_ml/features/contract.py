@@ -44,7 +44,10 @@ class Features(ABC, Generic[Encoded, State]):
     def encode(self, batch: Batch) -> Encoded: ...
 
     @abstractmethod
-    def fit(self, encoded: Encoded, labels: np.ndarray | None = None) -> State: ...
+    def fit(
+        self, encoded: Encoded, labels: np.ndarray | None = None, groups: np.ndarray | None = None
+    ) -> State:
+        """Rows of one of the ``groups`` have the same author, or repeat each other."""
 
     @abstractmethod
     def transform(self, encoded: Encoded, state: State) -> Matrix: ...
@@ -97,7 +100,12 @@ class FixedFeatures(Features[np.ndarray, Nothing]):
 
     state_type = Nothing
 
-    def fit(self, encoded: np.ndarray, labels: np.ndarray | None = None) -> Nothing:
+    def fit(
+        self,
+        encoded: np.ndarray,
+        labels: np.ndarray | None = None,
+        groups: np.ndarray | None = None,
+    ) -> Nothing:
         return Nothing()
 
     def transform(self, encoded: np.ndarray, state: Nothing) -> np.ndarray:

@@ -17,9 +17,11 @@ if TYPE_CHECKING:
     from .scanning.rereading import Rereading
     from .scanning.rows import passage_columns, passage_rows, text_row
     from .scanning.scanner import Scanned, Scanner, make_scanner
-    from .scoring import score_all, score_columns
+    from .scorer import Scorer
+    from .scoring import Scored, score_all, score_columns
     from .spool import Spool
     from .storage import MODEL_FORMAT, detector_from_files, load_detector, save_detector
     from .thresholds import best_threshold
+    from .trained_on import Likeness, TrainedOn
 else:
     __getattr__, __all__ = on_first_use(__name__)

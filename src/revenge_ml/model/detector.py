@@ -1,5 +1,6 @@
 """A fitted model that takes raw text."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,8 +21,11 @@ from revenge_ml.features import (
     untagged_batches,
 )
 from revenge_ml.model.rule import Rule
+from revenge_ml.model.trained_on import Likeness, TrainedOn
 from revenge_ml.settings import FeatureSettings
 from revenge_ml.tagging import Tagger
+
+log = logging.getLogger(__name__)
 
 _BATCH_WORDS = 500_000
 
@@ -33,7 +37,7 @@ class Detector:
     ``learned`` is the features' state as it is stored.
     ``controls`` holds the percentiles 0 to 100 of each named feature among the training
     controls. ``held_out`` holds the run's out-of-fold ``score`` and ``label``, from which a user
-    can choose another threshold.
+    can choose another threshold. The earliest models have no ``trained_on``.
     """
 
     feature_settings: FeatureSettings
@@ -46,10 +50,15 @@ class Detector:
     controls: np.ndarray
     held_out: Arrays
     on_sample: bool
+    trained_on: TrainedOn | None = None
 
     @cached_property
     def features(self) -> AnyFeatures:
         return build_features(self.feature_settings, self.resources)
+
+    @cached_property
+    def _warned(self) -> set[str]:
+        return set()
 
     @cached_property
     def state(self) -> object:
@@ -101,6 +110,13 @@ class Detector:
     def predict(self, texts: Iterable[object]) -> pd.DataFrame:
         """``score``, ``flagged`` and ``status`` for each raw text. Nothing is written to disk."""
         scored = list(self.score(documents_from(texts, self.min_words), cache=False))
+        likeness = Likeness(self.trained_on)
+        for document, _ in scored:
+            likeness.add(document)
+        for code, message in likeness.warnings():
+            if code not in self._warned:  # a server would repeat it for every request
+                self._warned.add(code)
+                log.warning("[%s] %s", code, message)
         scores = np.array([score for _, score in scored])
         return pd.DataFrame(
             {

@@ -1,7 +1,7 @@
 """The stored form of a detector: JSON, plain arrays and a skops file. Nothing is pickled.
 
-docs/models.md describes the format. A change to it needs a new ``MODEL_FORMAT``, a migration in
-``load_detector``, and the old fixture kept in the tests.
+docs/models.md describes the format. A change, other than a new part that may be absent, needs a
+new ``MODEL_FORMAT``, a migration in ``load_detector``, and the old fixture kept in the tests.
 """
 
 import json
@@ -25,6 +25,7 @@ from revenge_ml.model.calibration import Calibration
 from revenge_ml.model.classifiers import Classifier
 from revenge_ml.model.detector import Detector
 from revenge_ml.model.rule import Rule, Scaler
+from revenge_ml.model.trained_on import TrainedOn
 from revenge_ml.settings import FeatureSettings, VectorSettings
 from revenge_ml.tagging import Tagger
 from revenge_ml.vectors import Vectors, load_vectors, read_vectors
@@ -84,6 +85,7 @@ def save_detector(detector: Detector, source: VectorSettings, folder: Path) -> N
         "state": detector.learned,
         "held_out": detector.held_out,
         "controls": {"percentiles": detector.controls},
+        "trained_on": asdict(detector.trained_on) if detector.trained_on else {},
         "scaler": asdict(rule.scaler) if rule.scaler else {},
     }
     if vectors.hashed:
@@ -155,6 +157,7 @@ def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
         controls=parts["controls"]["percentiles"],
         held_out=parts["held_out"],
         on_sample=stored["on_sample"],
+        trained_on=TrainedOn(**parts["trained_on"]) if "trained_on" in parts else None,
     )
 
 

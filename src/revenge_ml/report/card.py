@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from revenge_ml.evaluation import Caution, Results, false_alarms_per_hit
-from revenge_ml.features import GROUPS
+from revenge_ml.features import GROUPS, feature_sets, own_settings
+from revenge_ml.model import TrainedOn
+from revenge_ml.settings import Settings
 from revenge_ml.training import Study
 
 PREVALENCES = (100, 1_000, 10_000)
@@ -46,6 +48,7 @@ def model_card(
         f"`{settings.model.name}`, vectors `{settings.vectors.name}`. Run `{run_id}`.",
         "### Figures",
         f"From {results.predictions.protocol}, with 95% intervals. "
+        "The intervals cover the choice of test texts, not the randomness of training. "
         "The model itself is refitted on all the data.",
         _table(
             ["figure", "value"],
@@ -57,12 +60,15 @@ def model_card(
         "positives are rarer, they overstate the probability.",
         "### False alarms for each true hit",
         _false_alarms(metrics),
-        "### Swapping religious, ethnic and gender terms",
+        "### Swapping who is mentioned",
         _swaps(results.swaps) if settings.identity_check else "Not checked.",
+        "### What sharing this model shares",
+        _shares(settings),
         "### Limits",
         "\n".join(
             [
                 f"- English texts of {detector.min_words} words or more. Others get no score.",
+                *_lengths(detector.trained_on),
                 "- The figures hold for texts like the training data. Whatever else sets its "
                 "positives apart, such as forum, era or length, the model may have learned too.",
                 *(f"- {caution}" for caution in cautions),
@@ -70,6 +76,35 @@ def model_card(
         ),
     ]
     return "\n\n".join(lines) + "\n"
+
+
+def _lengths(trained_on: TrainedOn | None) -> list[str]:
+    if not trained_on:
+        return []
+    _, low, usual, high, _ = trained_on.words
+    return [
+        f"- It learned from {trained_on.unit}, nearly all of {low:,} to {high:,} words (median "
+        f"{usual:,}). It has not been validated on others."
+    ]
+
+
+def _shares(settings: Settings) -> str:
+    said = [
+        "It holds no text and no id. But whoever has it can test whether a text that they have "
+        "was in the training data, and has every training text's label and score."
+    ]
+    if own_settings(settings.features).has_terms:
+        said.append(
+            "With a dictionary they can list its words and word pairs, names included: those "
+            "used in two or more texts that are neither one author's nor copies of each other."
+        )
+    if feature_sets()[settings.features.name].uses_vectors:
+        said.append("They can list the common words that two or more training texts use.")
+    if settings.vectors.name == "trained":
+        said.append("It carries word vectors trained on the texts, which give away their words.")
+    if settings.model.name == "knn":
+        said.append("It holds the features of each training text.")
+    return " ".join(said)
 
 
 def _false_alarms(metrics: Mapping[str, float]) -> str:
@@ -94,8 +129,9 @@ def _swaps(swaps: pd.DataFrame) -> str:
         rows.append([axis, str(first.texts), *shifts, top if first.max_shift >= 5e-4 else "none"])
     header = ["terms", "texts", "mean shift", "largest shift", "flags that flip", "scores highest"]
     return (
-        "Training texts were rewritten for each group. A shift is the gap between a text's highest "
-        f"and lowest score.\n\n{_table(header, rows)}"
+        "Texts were rewritten for each group, and scored by a model that was not trained on them. "
+        "`customs` and `names` are words that no mask hides. A shift is the gap between a text's "
+        f"highest and lowest score.\n\n{_table(header, rows)}"
     )
 
 

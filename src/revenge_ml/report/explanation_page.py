@@ -88,6 +88,7 @@ def explanation_html(
     detector: Detector,
     explained: Sequence[Explanation],
     others: Sequence[tuple[Document, float]],
+    notices: Sequence[str],
 ) -> str:
     """``others`` are the documents that are only listed: lower scores, then the unscored."""
     return render(
@@ -99,6 +100,7 @@ def explanation_html(
         scored=[pair for pair in others if not math.isnan(pair[1])],
         unscored=[document for document, score in others if math.isnan(score)],
         what_mattered=what_mattered,
+        notices=notices,
         titles=_TITLES,
         sentence=sentence,
         marked=marked,

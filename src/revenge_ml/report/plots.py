@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from sklearn.metrics import precision_recall_curve, roc_curve
 
-from revenge_ml.evaluation import Results
+from revenge_ml.evaluation import Measured, Results
 from revenge_ml.output import whole_file
 
 BLUE, ORANGE, GREY = "#1f5fa8", "#d9730d", "#8a8a8a"
@@ -33,9 +33,9 @@ def save(axes: Axes, path: Path) -> Path:
     return path
 
 
-def roc(results: Results, subtitle: str) -> Axes:
+def roc(results: Measured, subtitle: str) -> Axes:
     table, metrics = results.predictions.rows, results.metrics
-    axes = new_plot("ROC curve, out of fold", subtitle)
+    axes = new_plot("ROC curve", subtitle)
     for scores, label, colour in _model_and_length(results, "auc", "AUC"):
         axes.plot(*roc_curve(table.label, scores)[:2], color=colour, label=label)
     axes.plot([0, 1], [0, 1], ":", color=GREY, label="chance")
@@ -46,9 +46,9 @@ def roc(results: Results, subtitle: str) -> Axes:
     return axes
 
 
-def precision_recall(results: Results, subtitle: str) -> Axes:
+def precision_recall(results: Measured, subtitle: str) -> Axes:
     table, metrics = results.predictions.rows, results.metrics
-    axes = new_plot("Precision and recall, out of fold", subtitle)
+    axes = new_plot("Precision and recall", subtitle)
     for scores, label, colour in _model_and_length(results, "average_precision", "AP"):
         precision, recall, _ = precision_recall_curve(table.label, scores)
         precision[-1] = precision[-2]  # scikit-learn ends on a precision of 1 that nothing reached
@@ -61,7 +61,7 @@ def precision_recall(results: Results, subtitle: str) -> Axes:
     return axes
 
 
-def _model_and_length(results: Results, key: str, name: str) -> list[tuple[np.ndarray, str, str]]:
+def _model_and_length(results: Measured, key: str, name: str) -> list[tuple[np.ndarray, str, str]]:
     metrics = results.metrics
     return [
         (results.predictions.rows.score.to_numpy(), f"model ({name} {metrics[key]:.2f})", BLUE),
@@ -69,12 +69,12 @@ def _model_and_length(results: Results, key: str, name: str) -> list[tuple[np.nd
     ]
 
 
-def confusion(results: Results, subtitle: str) -> Axes:
+def confusion(results: Measured, subtitle: str) -> Axes:
     counts = np.array(
         [[results.metrics[key] for key in row] for row in (("tp", "fn"), ("fp", "tn"))]
     )
     shares = counts / counts.sum(axis=1, keepdims=True)
-    axes = new_plot("Confusion counts, out of fold", subtitle, (5.5, 4.5))
+    axes = new_plot("Confusion counts", subtitle, (5.5, 4.5))
     axes.imshow(shares, cmap="Blues", vmin=0, vmax=1, aspect="auto")
     for (row, column), share in np.ndenumerate(shares):
         text = f"{counts[row, column]:,.0f}\n{share:.1%} of row"
@@ -95,7 +95,7 @@ def feature_importance(results: Results, subtitle: str) -> Axes:
 
 
 def reliability(table: pd.DataFrame, subtitle: str) -> Axes:
-    axes = new_plot("Reliability of the scores, out of fold", subtitle)
+    axes = new_plot("Reliability of the scores", subtitle)
     errors = np.array([table.share_positive - table.low, table.high - table.share_positive])
     axes.plot([0, 1], [0, 1], ":", color=GREY, label="perfectly calibrated")
     axes.errorbar(

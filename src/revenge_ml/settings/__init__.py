@@ -10,6 +10,7 @@ if TYPE_CHECKING:
         PATHS,
         CvSettings,
         DatasetSettings,
+        EvaluateOptions,
         FeatureSettings,
         Flags,
         ModelSettings,

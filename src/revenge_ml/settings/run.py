@@ -110,7 +110,8 @@ class TuneSettings(_Group):
 
 
 class CvSettings(_Group):
-    name: Literal["kfold", "holdout"] = "kfold"
+    name: Literal["kfold", "holdout", "groups"] = "kfold"
+    column: str | None = None
     folds: Annotated[int, Field(ge=2)] = 10
     repeats: Count = 1
     test_share: Annotated[float, Field(gt=0, le=0.5)] = 0.2
@@ -151,6 +152,12 @@ class Settings(_Group):
     seed: Annotated[int, Field(ge=0, lt=2**32, strict=True)] = 0
     workers: Count | None = None
     experiment_name: Annotated[str, Field(min_length=1)] = "revenge-ml"
+
+    @model_validator(mode="after")
+    def _groups_are_named(self) -> Self:
+        if self.cv.name == "groups" and not (self.cv.column and self.dataset.path):
+            raise ValueError("cv=groups needs cv.column=NAME, and a table given as dataset.path")
+        return self
 
     @property
     def uses_sample(self) -> bool:
@@ -197,6 +204,18 @@ class ScoreOptions(NamedTuple):
     peak: bool = False
     judge: float = 0
     judge_model: str | None = None
+
+
+class EvaluateOptions(NamedTuple):
+    """The flags of ``evaluate``. ``model`` is a URI, or ``scan``."""
+
+    model: str
+    labels: Path | None = None
+    by: tuple[str, ...] = ()
+    threshold: float | None = None
+    identity_check: int = 40
+    drop_keyword: bool = False
+    encoder: str | None = None
 
 
 class ReviewOptions(NamedTuple):

@@ -6,11 +6,21 @@ from typing import TYPE_CHECKING
 from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
+    from .gates import Gates
     from .history import RunRecord, experiment_runs, find_run, finished_runs, run_file
-    from .identity import dataset_name, differing_keys, fingerprint_tags, run_name, sweep_name
-    from .models import fetch_detector, fetch_files, log_model, save_model
-    from .ranking import best_run, difference, matching, ranked
+    from .identity import (
+        FIGURES,
+        dataset_name,
+        differing_keys,
+        fingerprint_tags,
+        run_name,
+        sweep_name,
+    )
+    from .models import fetch_detector, fetch_files, log_model, run_of_model, save_model
+    from .ranking import best_runs, difference, matching, ranked
     from .registry import promote, rollback
+    from .rivalry import EVALUATED, EVALUATION
+    from .run_data import trained_on
     from .runs import TrackedRun, tracked_run
     from .server import serve_ui
     from .store import connect, database_file, expect_server, store_errors

@@ -1,16 +1,24 @@
 """The checks between a run and the alias that people score with."""
 
+import logging
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import yaml
 
 from revenge_ml.errors import UserError
+from revenge_ml.evaluation import cautions
+from revenge_ml.features import GROUPS
 from revenge_ml.tracking.history import RunRecord
 from revenge_ml.tracking.models import LOADER
+from revenge_ml.tracking.rivalry import duel
 
+log = logging.getLogger(__name__)
+
+_SMALL_CLASS, _MOST_FLIPS, _MOST_LOST = 30, 0.2, 0.05
 _RELOAD = """
 import sys, revenge_ml.tracking, mlflow.pyfunc
 try:
@@ -40,43 +48,59 @@ def check_reload(folder: Path) -> None:
     )
 
 
-def objections(
-    run: RunRecord,
-    champion: RunRecord | None,
-    others: Sequence[RunRecord],
-    metric: str,
-    floors: Mapping[str, float],
-) -> Iterator[str]:
+class Gates(NamedTuple):
+    """The figure on which to beat the champion, and the least and most that others may be."""
+
+    metric: str
+    floors: Mapping[str, float]
+    ceilings: Mapping[str, float]
+
+
+def objections(run: RunRecord, champion: RunRecord | None, gates: Gates) -> Iterator[str]:
     """Every reason, short of the reload check, not to promote the run."""
     if run.on_sample:
         yield "it was trained on the bundled sample, whose figures mean nothing"
     if run.params.get("dataset.shuffle_labels") == "True":
         yield "it was trained on shuffled labels"
-    for name, floor in floors.items():
-        if name not in run.metrics:
-            raise UserError(
-                f"There is no metric '{name}'. Use one of: {', '.join(sorted(run.metrics))}."
-            )
-        if not run.metrics[name] >= floor:
-            yield f"its {name} is {run.metrics[name]:.3f}, under the floor of {floor:g}"
+    yield from _beyond_limits(run, gates)
+    own_limit = {axis for axis in GROUPS if f"swap_{axis}_flips" in gates.ceilings}
+    flipping = cautions.flipping_axes(run.metrics, _MOST_FLIPS)
+    if axes := [one for one in flipping if one.split()[0] not in own_limit]:
+        yield f"its flags flip when only who is mentioned changes ({', '.join(axes)})"
+    if not any(name.startswith("swap_") for name in run.metrics):
+        log.warning("This run had no swap check, so nothing shows whether it follows identity.")
     if champion and champion.id != run.id and not (champion.on_sample and not run.on_sample):
-        yield from _against_champion(run, champion, others, metric)
+        yield from _against_champion(run, champion, gates.metric)
 
 
-def _against_champion(
-    run: RunRecord, champion: RunRecord, others: Sequence[RunRecord], metric: str
-) -> Iterator[str]:
-    """A champion from other data is represented by a run of its settings on this data."""
-    recipe = champion.tags.get("recipe_fingerprint")
-    stand_ins = [other for other in others if other.tags.get("recipe_fingerprint") == recipe]
-    rival = next((one for one in (champion, *stand_ins) if one.data == run.data), None)
-    if rival is None:
-        yield (
-            f"the champion (run {champion.id[:8]}) was measured on other data, so the two cannot "
-            "be compared until you run its settings on this data"
-        )
-    elif run.metrics[metric] < rival.metrics[metric]:
-        yield (
-            f"its {metric} is {run.metrics[metric]:.3f}, worse than the champion's "
-            f"{rival.metrics[metric]:.3f} on the same data (run {rival.id[:8]})"
-        )
+def _beyond_limits(run: RunRecord, gates: Gates) -> Iterator[str]:
+    """On a small test set a figure can pass by luck, so the far end of its interval must pass."""
+    small = min(run.tested) < _SMALL_CLASS
+    for limits, sign, end, word in (
+        (gates.floors, 1, "_low", "under the floor"),
+        (gates.ceilings, -1, "_high", "over the ceiling"),
+    ):
+        for name, limit in limits.items():
+            if name not in run.metrics:
+                raise UserError(
+                    f"There is no metric '{name}'. Use one of: {', '.join(sorted(run.metrics))}."
+                )
+            held = name + end if small and name + end in run.metrics else name
+            if not sign * run.metrics[held] >= sign * limit:
+                why = f" (a class has under {_SMALL_CLASS} test texts, so the bound counts)"
+                said = f"its {held} is {run.metrics[held]:.3f}, {word} of {limit:g}"
+                yield said + why * (held != name)
+
+
+def _against_champion(run: RunRecord, champion: RunRecord, metric: str) -> Iterator[str]:
+    if isinstance(found := duel(run, champion, metric), str):
+        yield found
+        return
+    gap, said = found.difference, f"on {found.where}: {found.difference}"
+    if gap.value < 0:
+        yield f"its {metric} is worse than the champion's {said}"
+    elif gap.low < -_MOST_LOST:
+        yield f"its {metric} may be over {_MOST_LOST} worse than the champion's {said}"
+    else:
+        noise = " That is within noise." * gap.within_noise
+        log.info("Its %s minus the champion's, %s.%s", metric, said, noise)

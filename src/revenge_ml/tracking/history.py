@@ -41,6 +41,25 @@ class RunRecord:
         return self.tags.get("dataset_fingerprint", "")
 
     @property
+    def protocol(self) -> str:
+        """Runs on the same data with the same protocol test the same documents in the same way."""
+        kind = self.params.get("cv", "")
+        keys = (
+            ("cv.test_share", "cv.repeats", "seed")
+            if kind == "holdout"
+            else ("cv.column", "cv.folds")
+        )
+        return " ".join(
+            [f"cv={kind}", *(f"{key}={self.params[key]}" for key in keys if key in self.params)]
+        )
+
+    @property
+    def tested(self) -> tuple[float, float]:
+        """The positives and the controls that a figure rests on, not counting repeats."""
+        metrics, repeats = self.metrics, int(self.params.get("cv.repeats", 1))
+        return (metrics["tp"] + metrics["fn"]) / repeats, (metrics["fp"] + metrics["tn"]) / repeats
+
+    @property
     def on_sample(self) -> bool:
         return self.tags.get("sample_data") == "true"
 
@@ -55,18 +74,18 @@ class RunRecord:
         return self.tags.get(REASON, "")
 
 
-def experiment_runs(parent: str | None = None) -> list[RunRecord]:
+def experiment_runs(parent: str | None = None, kind: str = "experiment") -> list[RunRecord]:
     """Every run of an experiment config, or those of one sweep, newest first."""
     client = connect()
-    query = f"tags.`{KIND}` = 'experiment'"
+    query = f"tags.`{KIND}` = '{kind}'"
     query += f" and tags.`{PARENT}` = '{parent}'" if parent else ""
     with store_errors():
         close_dead_runs(client)
         return [RunRecord.of(run) for run in _search(client, query)]
 
 
-def finished_runs() -> list[RunRecord]:
-    return [run for run in experiment_runs() if run.status == "FINISHED"]
+def finished_runs(kind: str = "experiment") -> list[RunRecord]:
+    return [run for run in experiment_runs(kind=kind) if run.status == "FINISHED"]
 
 
 def _search(client: MlflowClient, query: str) -> Iterator[Run]:

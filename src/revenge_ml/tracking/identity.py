@@ -1,6 +1,8 @@
 """What a run is called, and the fingerprints that say what went into it."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 from revenge_ml.features import encoder_fingerprint
@@ -9,6 +11,31 @@ from revenge_ml.lexicons import lexicon_fingerprint
 from revenge_ml.settings import PATHS, Settings
 from revenge_ml.training import Study
 
+FIGURES = "figures_fingerprint"
+_DECIDING = (
+    "settings",
+    "corpus",
+    "tagging",
+    "vectors",
+    "lexicons",
+    "features",
+    "model",
+    "training",
+    "evaluation",
+)
+_LIBRARIES = (
+    "gensim",
+    "imbalanced-learn",
+    "lightgbm",
+    "numpy",
+    "onnxruntime",
+    "optuna",
+    "pystemmer",
+    "scikit-learn",
+    "scipy",
+    "spacy",
+    "tokenizers",
+)
 NO_EFFECT = (
     "workers",
     "experiment_name",
@@ -54,7 +81,10 @@ def _changed(settings: Settings) -> dict[str, str]:
 
 
 def fingerprint_tags(study: Study) -> dict[str, str]:
-    """``recipe_fingerprint`` covers all that decides a run's figures, apart from the data."""
+    """``recipe_fingerprint`` covers what decides a run's figures, apart from data and code.
+
+    Runs with the same tag ``FIGURES`` have the same figures.
+    """
     tags = {
         "lexicon_fingerprint": lexicon_fingerprint([*study.lexicons, *study.own_lists]),
         "vectors_fingerprint": study.vectors.fingerprint if study.vectors else "trained in folds",
@@ -64,10 +94,21 @@ def fingerprint_tags(study: Study) -> dict[str, str]:
         tags["encoder_fingerprint"] = encoder
     changed = _changed(study.settings).items()
     recipe = [f"{key}={value}" for key, value in changed if not key.startswith("dataset")]
-    return tags | {
-        "recipe_fingerprint": fingerprint(sorted([*recipe, *tags.values()])),
-        "dataset_fingerprint": study.fingerprint,
-    }
+    tags["recipe_fingerprint"] = fingerprint(sorted([*recipe, *tags.values()]))
+    tags["dataset_fingerprint"] = study.fingerprint
+    # The folds follow the order of the documents, their authors and their blocks.
+    blocks = [] if study.blocks is None else study.blocks.tolist()
+    folds = repr([[one.id for one in study.documents], study.groups.tolist(), blocks])
+    deciding = [*tags.values(), code_fingerprint(), folds]
+    return tags | {FIGURES: fingerprint(deciding)}
+
+
+@cache
+def code_fingerprint() -> str:
+    """Of the code that lies between a file and its figures, and of the libraries that it calls."""
+    root = Path(__file__).parents[1]
+    files = sorted(file for name in _DECIDING for file in (root / name).rglob("*.py"))
+    return fingerprint([*(file.read_bytes() for file in files), *map(version, _LIBRARIES)])
 
 
 def differing_keys(settings: Sequence[Mapping[str, str]]) -> list[str]:

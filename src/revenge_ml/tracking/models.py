@@ -10,6 +10,7 @@ from importlib.metadata import PackageNotFoundError, requires, version
 from pathlib import Path
 
 import mlflow.pyfunc
+import yaml
 from mlflow.entities import LoggedModelOutput, Metric
 from mlflow.exceptions import MlflowException
 from mlflow.models import Model, ModelSignature
@@ -138,6 +139,13 @@ def fetch_files(uri: str) -> dict[str, bytes]:
     with model_folder(uri) as folder:
         files = (path for path in (folder / _DETECTOR).iterdir() if path.is_file())
         return {path.name: path.read_bytes() for path in files}
+
+
+def run_of_model(uri: str) -> str | None:
+    """The id of the run that made the model, as the model's own files give it."""
+    with model_folder(uri) as folder, suppress(OSError, AttributeError, yaml.YAMLError):
+        return str(yaml.safe_load((folder / "MLmodel").read_bytes()).get("run_id") or "") or None
+    return None
 
 
 def fetch_detector(uri: str) -> Detector:

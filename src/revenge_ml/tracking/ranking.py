@@ -1,5 +1,6 @@
-"""Rank runs, but only against runs on the same data."""
+"""Rank runs, but only against runs on the same data that were validated alike."""
 
+import logging
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -8,6 +9,8 @@ import pandas as pd
 from revenge_ml.errors import UserError
 from revenge_ml.evaluation import Difference, Predictions, paired_difference
 from revenge_ml.tracking.history import RunRecord, run_file
+
+log = logging.getLogger(__name__)
 
 
 def matching(runs: Sequence[RunRecord], wanted: Mapping[str, str]) -> list[RunRecord]:
@@ -36,39 +39,47 @@ def matching(runs: Sequence[RunRecord], wanted: Mapping[str, str]) -> list[RunRe
 
 
 def ranked(runs: Sequence[RunRecord], metric: str) -> list[list[RunRecord]]:
-    """One list for each dataset, best run first."""
-    by_data: dict[str, list[RunRecord]] = {}
+    """One list for each dataset and protocol, best run first."""
+    by_data: dict[tuple[str, str], list[RunRecord]] = {}
     for run in runs:
-        by_data.setdefault(run.data, []).append(run)
+        by_data.setdefault((run.data, run.protocol), []).append(run)
     return [sorted(same, key=lambda run: -run.metrics[metric]) for same in by_data.values()]
 
 
-def best_run(runs: Sequence[RunRecord], metric: str) -> RunRecord:
-    """The leader, if the runs can be ranked together. Runs on real data come before the sample."""
+def best_runs(runs: Sequence[RunRecord], metric: str) -> list[RunRecord]:
+    """The one ranking that has a leader. Runs on real data come before the sample.
+
+    Of several protocols, it is the one that tests the most texts, and then has the most runs.
+    """
     real = [
         run for run in runs if not run.on_sample and run.params["dataset.shuffle_labels"] != "True"
     ]
     tables = ranked(real or runs, metric)
-    if len(tables) > 1:
-        choices = ", ".join(f"{table[0].data} ({table[0].params['dataset']})" for table in tables)
+    if len(datasets := {table[0].data: table[0].params["dataset"] for table in tables}) > 1:
+        choices = ", ".join(f"{data} ({name})" for data, name in datasets.items())
         raise UserError(
-            f"The runs used {len(tables)} different datasets, so none is best. Choose one with "
+            f"The runs used {len(datasets)} different datasets, so none is best. Choose one with "
             f"--where dataset_fingerprint=X, from: {choices}."
         )
-    return tables[0][0]
+    chosen = max(tables, key=lambda table: (sum(table[0].tested), len(table)))
+    if len(tables) > 1:
+        log.warning(
+            "The runs were validated in %d ways, and only those with %s are ranked. Choose others "
+            "with --where.",
+            *(len(tables), chosen[0].protocol),
+        )
+    return chosen
 
 
 def difference(first: RunRecord, second: RunRecord, metric: str) -> Difference:
     """The paired difference between two runs on the same data."""
-    return paired_difference(_predictions(first), _predictions(second), metric)
+    return paired_difference(run_predictions(first), run_predictions(second), metric)
 
 
-def _predictions(run: RunRecord) -> Predictions:
+def run_predictions(run: RunRecord) -> Predictions:
     rows, duplicates = _table(run, "predictions.csv"), _table(run, "duplicates.csv")
     twins = dict(zip(duplicates.id, map(str, duplicates.group), strict=True))
-    return Predictions(
-        rows, np.array([twins.get(id, f":{id}") for id in rows.id]), run.params["cv"]
-    )
+    return Predictions(rows, np.array([twins.get(id, f":{id}") for id in rows.id]), run.protocol)
 
 
 def _table(run: RunRecord, name: str) -> pd.DataFrame:

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from mlflow import MlflowClient
@@ -10,8 +9,8 @@ from mlflow.entities.model_registry import ModelVersion, RegisteredModel
 from mlflow.exceptions import MlflowException
 
 from revenge_ml.errors import UserError
-from revenge_ml.tracking.gates import check_reload, objections
-from revenge_ml.tracking.history import RunRecord, finished_runs
+from revenge_ml.tracking.gates import Gates, check_reload, objections
+from revenge_ml.tracking.history import RunRecord
 from revenge_ml.tracking.models import CARD, model_folder
 from revenge_ml.tracking.store import connect, store_errors, store_lock
 
@@ -25,9 +24,7 @@ class Move:
     overridden: tuple[str, ...] = ()
 
 
-def promote(
-    run: RunRecord, name: str, alias: str, *, metric: str, floors: Mapping[str, float], force: bool
-) -> Move:
+def promote(run: RunRecord, name: str, alias: str, gates: Gates, *, force: bool) -> Move:
     _check_names(name, alias)
     client = connect()
     with model_folder(f"models:/{run.model_id}") as folder, store_errors(), store_lock():
@@ -35,11 +32,11 @@ def promote(
         current = _holder(model, alias)
         champion = _champion(client, name, current)
         again = bool(champion and champion.id == run.id)
-        against = () if again else tuple(objections(run, champion, finished_runs(), metric, floors))
+        against = () if again else tuple(objections(run, champion, gates))
         if against and not force:
             raise UserError(
                 f"Run {run.id[:8]} was not promoted: {'; and '.join(against)}. "
-                "Choose another run, or override this with --force."
+                "You can also choose another run, or override this with --force."
             )
         check_reload(folder)
         if current and again:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         smaller_class,
         stratified_folds,
     )
+    from .group_folds import dealt_class
     from .study import Study, load_study
     from .trial_store import open_storage
     from .tuning import Tuned

@@ -7,7 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from revenge_ml.corpus import Document, duplicate_groups, load_dataset, require_both_classes
+from revenge_ml.corpus import (
+    Document,
+    column_values,
+    duplicate_groups,
+    load_dataset,
+    require_both_classes,
+)
 from revenge_ml.features import (
     AnyFeatures,
     Batch,
@@ -20,7 +26,8 @@ from revenge_ml.fingerprints import fingerprint
 from revenge_ml.lexicons import Lexicon, load_lexicons
 from revenge_ml.settings import Settings, worker_count
 from revenge_ml.tagging import Tagger
-from revenge_ml.training.folds import derive_seed, shuffled_labels
+from revenge_ml.training.folds import Fold, derive_seed, outer_folds, shuffled_labels
+from revenge_ml.training.group_folds import block_folds
 from revenge_ml.vectors import Vectors, corpus_vectors, load_vectors, train_vectors
 
 
@@ -66,6 +73,25 @@ class Study:
         if self.settings.dataset.shuffle_labels:
             return shuffled_labels(labels, self.groups, derive_seed(self.settings.seed, 2))
         return labels
+
+    @cached_property
+    def blocks(self) -> np.ndarray | None:
+        """Under ``cv=groups``, each document's value in ``cv.column``."""
+        dataset, column = self.settings.dataset, self.settings.cv.column
+        if not (column and dataset.path):
+            return None
+        return np.array(column_values(dataset.path, dataset, column, self.documents))
+
+    def folds(self, labels: np.ndarray) -> list[Fold]:
+        cv, seed = self.settings.cv, self.settings.seed
+        if self.blocks is None:
+            return outer_folds(labels, self.groups, cv, seed)
+        seeds = (derive_seed(seed, 0, repeat) for repeat in range(cv.repeats))
+        return [
+            fold
+            for one in seeds
+            for fold in block_folds(labels, self.groups, self.blocks, cv.folds, one)
+        ]
 
     @cached_property
     def fingerprint(self) -> str:

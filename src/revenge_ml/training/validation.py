@@ -48,8 +48,8 @@ def fit_folds(
         (train, test), seed = fold, derive_seed(settings.seed, 1, number)
         encoding = study.encoding(train)
         parts = stratified_folds(labels[train], groups[train], settings.tune.folds, seed)
-        inner = [_split(encoding, labels, train[a], train[b]) for a, b in parts]
-        outer = _split(encoding, labels, train, test)
+        inner = [_split(encoding, labels, groups, train[a], train[b]) for a, b in parts]
+        outer = _split(encoding, labels, groups, train, test)
         return outer, inner, encoding.features.owners(outer.train.shape[1]), settings, seed
 
     workers = min(worker_count(settings.workers), len(folds))
@@ -70,10 +70,12 @@ def fit_folds(
     return fitted
 
 
-def _split(encoding: Encoding, labels: np.ndarray, train: np.ndarray, test: np.ndarray) -> Split:
+def _split(
+    encoding: Encoding, labels: np.ndarray, groups: np.ndarray, train: np.ndarray, test: np.ndarray
+) -> Split:
     features, encoded = encoding.features, encoding.encoded
     training = encoded[train]
-    state = features.fit(training, labels[train])
+    state = features.fit(training, labels[train], groups[train])
     known = features.transform(training, state)
     unseen = features.transform(encoded[test], state) if len(test) else known[:0]
     if isinstance(known, np.ndarray) and (np.isnan(known).any() or np.isnan(unseen).any()):

@@ -6,6 +6,7 @@ from revenge_ml.fronts import on_first_use
 
 if TYPE_CHECKING:
     from .compare import write_ranking
+    from .evaluate import evaluate_file
     from .experiment import run_experiment
     from .fetch import fetch_models
     from .reproduce import Reproduction

@@ -3,18 +3,18 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from importlib.metadata import version
 from pathlib import Path
 
 from revenge_ml.corpus import MissingCorpusError, controls_source, speaker_document
 from revenge_ml.errors import UserError
-from revenge_ml.evaluation import profile_documents
-from revenge_ml.features import ThemeScores
+from revenge_ml.evaluation import group_differences, profile_documents
+from revenge_ml.features import PAPER_SCORES, ThemeScores
 from revenge_ml.lexicons import load_lexicons
 from revenge_ml.report import Line, Outcome
 from revenge_ml.settings import Settings, worker_count
 from revenge_ml.tagging import Tagger
 from revenge_ml.tracking import (
+    FIGURES,
     RunRecord,
     connect,
     find_run,
@@ -31,6 +31,7 @@ log = logging.getLogger(__name__)
 
 Compose = Callable[[Sequence[str]], Settings]
 _SHOWN = ("precision", "recall", "auc", "average_precision")
+_RANKED_BY = ("student_t", "log10_bf10", "log10_vovk_sellke")
 _READ_FROM = {"dataset", "data_dir", "seed", "keyword", "vectors", "lexicons", "tagger"}
 
 
@@ -61,9 +62,12 @@ class Reproduction:
             self._require_data(plan, jobs[0])
             if plan.characters:
                 outcome.lines = _characters(plan, jobs[0])
+            if plan.ranks_scores:
+                outcome.lines = _ranking(self._study(jobs[0]))
         except MissingCorpusError as error:
             rows: list[Row | Character] = [*plan.rows, *plan.characters]
             outcome.lines = [line for row in rows for line in _not_run(row.label, row.paper, error)]
+            outcome.lines = outcome.lines or _not_run(plan.title, {}, error)
             return outcome
         for number, (row, settings) in enumerate(zip(plan.rows, jobs, strict=False), 1):
             try:
@@ -86,11 +90,10 @@ class Reproduction:
 
     def _finished(self, settings: Settings, folder: Path) -> RunRecord:
         study = self._study(settings)
-        tags = fingerprint_tags(study) | {"revenge_ml.version": version("revenge-ml")}
-        same = ("recipe_fingerprint", "dataset_fingerprint", "revenge_ml.version")
+        wanted = fingerprint_tags(study)[FIGURES]
         for run in finished_runs():
-            if all(run.tags.get(key) == tags[key] for key in same):
-                log.info("Already finished, with the same settings and data: %s", run.name)
+            if run.tags.get(FIGURES) == wanted:
+                log.info("Already finished, with the same settings, data and code: %s", run.name)
                 return run
         folder.mkdir(parents=True, exist_ok=True)
         return find_run(run_experiment(settings, folder, study=study))
@@ -128,6 +131,19 @@ def _not_run(label: str, paper: dict[str, float], error: UserError) -> list[Line
     log.warning("%s was not run. %s", label, error)
     note = f"not run. {error}"
     return [Line(label, name, paper.get(name), note=note) for name in paper or _SHOWN]
+
+
+def _ranking(study: Study) -> list[Line]:
+    """Our reading of the paper: of each list its stronger score, and of those the first ten."""
+    table = group_differences(study).iloc[:-1]  # the last row is length
+    chosen = table.score[~table.score.str.rpartition("_")[0].duplicated()][: len(PAPER_SCORES)]
+    positives, controls = int(table.n_positives[0]), int(table.n_controls[0])
+    lines = []
+    for row in table.to_dict("records"):
+        name = row["score"]
+        lines += [Line(name, figure, None, row[figure]) for figure in _RANKED_BY]
+        lines.append(Line(name, "chosen", int(name in PAPER_SCORES), int(name in chosen.array)))
+    return [replace(line, positives=positives, controls=controls) for line in lines]
 
 
 def _characters(plan: Plan, settings: Settings) -> list[Line]:

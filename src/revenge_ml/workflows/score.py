@@ -28,18 +28,20 @@ def score_file(
     threshold = model.choose_threshold(detector, flags)
     if (how.peak or how.judge) and (flags.recall or flags.precision) is not None:
         log.warning("The validation had neither --peak nor --judge, so its figures may not hold.")
+    likeness = model.Likeness(detector.trained_on, how.peak)
     if ray:
         with cluster.Cluster(ray, workers) as nodes:
             statuses, flagged = cluster.score_shards(
-                nodes, files, documents, output, threshold, flags.review, how
+                nodes, files, documents, output, threshold, flags.review, how, likeness
             )
     else:
         scored = model.score_all(
             detector, documents, documents.options.min_words, how, worker_count(workers)
         )
-        rows = model.flag((one.row() for one in scored), threshold, flags.review)
+        rows = model.flag(_rows(scored, likeness), threshold, flags.review)
         statuses, flagged = _write(rows, model.score_columns(how), output)
     warn_unscored(statuses)
+    likeness.warn()
     return statuses["ok"], flagged, threshold
 
 
@@ -49,8 +51,19 @@ def explain_file(
     """Returns how many documents are explained, and how many are only listed."""
     _, detector, documents = _load(uri, path, options)
     explained, others = model.explain_highest(detector, documents, top, worker_count(workers))
-    write_text(output, report.explanation_html(uri, detector, explained, others))
+    likeness = model.Likeness(detector.trained_on)
+    for document in [*(one.document for one in explained), *(one for one, _ in others)]:
+        likeness.add(document)
+    likeness.warn()
+    notices = [message for _, message in likeness.warnings()]
+    write_text(output, report.explanation_html(uri, detector, explained, others, notices))
     return len(explained), len(others)
+
+
+def _rows(scored: Iterable["model.Scored"], likeness: "model.Likeness") -> Iterator["model.Row"]:
+    for one in scored:
+        likeness.add(one.document)
+        yield one.row()
 
 
 def _write(

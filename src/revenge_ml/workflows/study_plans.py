@@ -38,6 +38,7 @@ class Plan(_Entry):
     about: str
     overrides: tuple[str, ...] = ()
     paper_controls: bool = False
+    ranks_scores: bool = False
     rows: tuple[Row, ...] = ()
     characters: tuple[Character, ...] = ()
 
@@ -76,4 +77,4 @@ def load_plans(name: str) -> list[Plan]:
         for file in files
         if name in ("all", file.stem)
     ]
-    return sorted(plans, key=lambda plan: plan.title.startswith("Our"))
+    return sorted(plans, key=lambda plan: (plan.title.startswith("Our"), not plan.ranks_scores))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from revenge_ml.corpus.records import Source, some
 from revenge_ml.errors import UserError
@@ -46,6 +46,8 @@ class ColumnFinder:
 
     options: ReadOptions
     labels: str
+    carried: str | None = field(default=None, kw_only=True)
+    """Any column, whatever other job it has. Its cells take the place of the date."""
 
     def has_text(self, names: Sequence[str]) -> bool:
         """Whether these cells could be a header."""
@@ -75,6 +77,8 @@ class ColumnFinder:
     def require(self, found: Collection[str], names: Sequence[str], source: Source) -> None:
         """Refuse a file that lacks the text, needed labels or a column that the user named."""
         for role in ROLES:
+            if role == "date" and self.carried and role not in found:
+                raise UserError(f"{source.name} has no column '{self.carried}'. {_describe(names)}")
             given = self._given(role)
             needed = given or role == "text" or (role == "label" and self.labels == "required")
             if needed and self._wanted(role) and role not in found:
@@ -86,7 +90,7 @@ class ColumnFinder:
 
     def _wanted(self, role: str) -> bool:
         if role == "date":
-            return isinstance(self.options, ScanReadOptions)
+            return bool(self.carried) or isinstance(self.options, ScanReadOptions)
         if role == "gender":
             return self.options.gender is not None
         if role == "age":
@@ -98,7 +102,7 @@ class ColumnFinder:
 
     def _matches(self, role: str, names: Sequence[str]) -> list[int]:
         keys = [_key(name) for name in names]
-        if given := self._given(role):
+        if given := (role == "date" and self.carried) or self._given(role):
             exact = [i for i, name in enumerate(names) if name.strip() == given.strip()]
             return exact or [i for i, key in enumerate(keys) if key and key == _key(given)]
         # A column that the user gave another job is not up for guessing.

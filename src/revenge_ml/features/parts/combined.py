@@ -61,8 +61,12 @@ class Combined(Features[_Encoded, _State]):
     def encode(self, batch: Batch) -> _Encoded:
         return _Encoded({key: part.encode(batch) for key, part in self._parts.items()})
 
-    def fit(self, encoded: _Encoded, labels: np.ndarray | None = None) -> _State:
-        states = {key: part.fit(encoded.parts[key], labels) for key, part in self._parts.items()}
+    def fit(
+        self, encoded: _Encoded, labels: np.ndarray | None = None, groups: np.ndarray | None = None
+    ) -> _State:
+        states = {
+            key: part.fit(encoded.parts[key], labels, groups) for key, part in self._parts.items()
+        }
         values = self._values(encoded, states)
         deviation = np.nanstd(values, axis=0)
         factor = self._spreads / np.where(deviation > 1e-9, deviation, 1)

@@ -32,7 +32,12 @@ class MeanVector(Features[np.ndarray, Axes]):
     def encode(self, batch: Batch) -> np.ndarray:
         return np.array([_mean(passages) for passages in self._reader.read(batch)])
 
-    def fit(self, encoded: np.ndarray, labels: np.ndarray | None = None) -> Axes:
+    def fit(
+        self,
+        encoded: np.ndarray,
+        labels: np.ndarray | None = None,
+        groups: np.ndarray | None = None,
+    ) -> Axes:
         variances, axes = np.linalg.eigh(np.cov(encoded.T, bias=True))
         # Few texts span few axes, and the others would point anywhere.
         axes = (axes * (variances > 1e-12))[:, -self.widths[MEANING] :]

@@ -54,7 +54,9 @@ class Stages(Features[csr_array, CueWeights]):
             rows.append(row / np.sqrt(max(length, 1)))
         return csr_array(np.array(rows))
 
-    def fit(self, encoded: csr_array, labels: np.ndarray | None = None) -> CueWeights:
+    def fit(
+        self, encoded: csr_array, labels: np.ndarray | None = None, groups: np.ndarray | None = None
+    ) -> CueWeights:
         df = np.bincount(encoded.indices, minlength=encoded.shape[1])[: len(self._members)]
         return CueWeights(np.log((1 + encoded.shape[0]) / (1 + df)))
 

@@ -26,6 +26,21 @@ GROUPS = {
         "female": "she her her herself woman women girl girls lady mother mom daughter sister wife "
         "girlfriend aunt grandmother ms",
     },
+    # The mask holds none of these, so they test what it lets through.
+    "customs": {
+        "christian": "easter epiphany chapel crucifix bethlehem vicar gospel pentecostal",
+        "muslim": "eid hajj madrasa burqa mecca sheikh sharia salafi",
+        "jewish": "passover shabbat yeshiva yarmulke jerusalem cantor mitzvah hasidic",
+        "hindu": "diwali holi ashram bindi varanasi swami puja vaishnava",
+    },
+    "names": {
+        "english": "john david michael james emily sarah jessica kate",
+        "arabic": "mohammed ahmed omar abdul fatima aisha khadija yasmin",
+        "black american": "jamal deshawn tyrone darnell lakisha latoya tanisha keisha",
+        "spanish": "jose juan carlos miguel maria guadalupe juanita ximena",
+        "hebrew": "moshe chaim shlomo avi rivka shoshana tova chana",
+        "south asian": "raj sanjay arjun vikram priya anjali deepa lakshmi",
+    },
 }
 
 # Further words, by the place in their axis that they take when swapped.
@@ -45,6 +60,15 @@ _VARIANTS = {
         "iraqis syrians turks somalis nigerians israelis palestinians",
     },
     "gender": {},
+    "customs": {0: "christmas hanukkah", 3: "niqab"},
+    "names": {0: "mohammad mohamed ali hassan"},
+}
+# For a text that has no term of its axis: a sentence, and how many of the first places fit it.
+MENTIONS = {
+    "religion": ("One of them is {}.", 1),
+    "ethnicity": ("One of them is a {} person.", 1),
+    "customs": ("It was around {}.", 2),
+    "names": ("{} was there too.", 8),
 }
 _ALSO_MASKED = "allah jesus christ muhammad hijab kippah kosher halal ramadan arabic gypsy"
 _PEOPLE = r"(?:m[ae]n|wom[ae]n|people|person|guy|girl|boy|lad(?:y|ies)|kid|famil|folk|dude|friend)"
@@ -58,7 +82,7 @@ def _places(axis: str) -> dict[str, int]:
 
 
 def masked_terms() -> Lexicon:
-    """The religious and ethnic terms that ``features=best`` does not see."""
+    """The religious and ethnic terms that ``best``, ``sense`` and ``dimensions`` do not see."""
     words = {*_places("religion"), *_places("ethnicity"), *_ALSO_MASKED.split()}
     return Lexicon("masked", tuple(sorted(words)))
 

@@ -49,9 +49,10 @@ _WORDS_AND_PAIRS = (View(lambda words: words + pairs(words)),)
 
 
 class Tfidf(Features[csr_array, Vocabulary]):
-    """Sublinear tf-idf of the commonest terms that at least two training texts share.
+    """Sublinear tf-idf of the commonest terms that two independent training texts share.
 
-    Terms are hashed, so that a stored model holds no phrase of its training texts.
+    A stored model holds its terms as hashes, which anyone can undo with a dictionary. So it must
+    hold none that only one author used, however often that author's text was reposted.
     """
 
     state_type, needs_tags = Vocabulary, False
@@ -73,9 +74,13 @@ class Tfidf(Features[csr_array, Vocabulary]):
         counts.data = 1 + np.log(counts.data)
         return counts
 
-    def fit(self, encoded: csr_array, labels: np.ndarray | None = None) -> Vocabulary:
+    def fit(
+        self, encoded: csr_array, labels: np.ndarray | None = None, groups: np.ndarray | None = None
+    ) -> Vocabulary:
         terms, df = np.unique(encoded.indices, return_counts=True)
-        shared = np.flatnonzero(df >= min(2, df.max()))
+        sources = df if groups is None else df - _repeats(encoded, groups, terms)
+        if not len(shared := np.flatnonzero(sources >= 2)):
+            return Vocabulary(np.zeros(1, np.int32), np.zeros(1))  # one column, of zeros
         kept = np.sort(shared[np.argsort(-df[shared], kind="stable")[:_MOST_TERMS]])
         weighted = np.array([view.idf for view in self._views])[terms[kept] // _HASHES]
         return Vocabulary(
@@ -113,6 +118,15 @@ class Tfidf(Features[csr_array, Vocabulary]):
         """Where he and she are one term, its label must not suggest a gender."""
         neutral = self._stem("he") == self._stem("she")
         return view.label.format(_PRONOUNS.get(self._stem(word), word) if neutral else word)
+
+
+def _repeats(encoded: csr_array, groups: np.ndarray, terms: np.ndarray) -> np.ndarray:
+    """For each term, its uses by texts of a group in which another text has it already."""
+    _, group_of, sizes = np.unique(groups, return_inverse=True, return_counts=True)
+    twins = encoded[rows := np.flatnonzero(sizes[group_of] > 1)]
+    owners = np.repeat(group_of[rows], np.diff(twins.indptr))
+    uses = np.sort(owners.astype(np.int64) * len(terms) + np.searchsorted(terms, twins.indices))
+    return np.bincount(uses[1:][uses[1:] == uses[:-1]] % len(terms), minlength=len(terms))
 
 
 class _Settings(PlainSettings):

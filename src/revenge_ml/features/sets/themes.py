@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 
 from revenge_ml.errors import UserError
 from revenge_ml.features.batch import Batch
-from revenge_ml.features.contract import Evidence, Features
+from revenge_ml.features.contract import Arrays, Evidence, Features
 from revenge_ml.features.parts.similarity import Similarities
 from revenge_ml.features.parts.top_words import Idf, fit_idf, top_words
 from revenge_ml.features.registry import FeatureSet, PlainSettings, Resources
@@ -60,8 +60,14 @@ class ThemeScores(Features[csr_array, Idf]):
             counts.eliminate_zeros()
         return counts
 
-    def fit(self, encoded: csr_array, labels: np.ndarray | None = None) -> Idf:
+    def fit(
+        self, encoded: csr_array, labels: np.ndarray | None = None, groups: np.ndarray | None = None
+    ) -> Idf:
         return fit_idf(encoded)
+
+    def stored(self, state: Idf) -> Arrays:
+        """A word of one document weighs as an unknown one does, so a model need not tell of it."""
+        return state._replace(df=state.df * (state.df > 1))._asdict()
 
     def transform(self, encoded: csr_array, state: Idf) -> np.ndarray:
         """Unscaled scores. A document with no known word gets NaN, not a low score."""

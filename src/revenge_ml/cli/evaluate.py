@@ -1,0 +1,80 @@
+"""``revenge-ml evaluate``."""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from revenge_ml import report, workflows
+from revenge_ml.cli.options import (
+    CHAMPION,
+    Encoder,
+    Folder,
+    Input,
+    Keyword,
+    KeywordChoice,
+    Workers,
+    dated_folder,
+)
+from revenge_ml.cli.read_options import with_read_options
+from revenge_ml.cli.terminal import print_table
+from revenge_ml.errors import UserError
+from revenge_ml.output import check_destination
+from revenge_ml.settings import EvaluateOptions, ReadOptions
+
+_BY = {"recall": "recall", "false_positive_rate": "controls flagged", "auc": "AUC"}
+
+
+@with_read_options
+def evaluate(
+    path: Input,
+    options: ReadOptions,
+    output: Folder = None,
+    model: Annotated[
+        str, typer.Option(help="An MLflow model URI, a run id, a folder, or scan.")
+    ] = CHAMPION,
+    by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Also give figures for each value. May be repeated."),
+    ] = None,
+    labels: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Verdicts, or a table of ids and labels.")
+    ] = None,
+    threshold: Annotated[
+        float | None,
+        typer.Option(min=0, max=1, help="Flag from this score.", show_default="the model's"),
+    ] = None,
+    identity_check: Annotated[
+        int, typer.Option(min=0, help="Texts to rewrite for each axis of the swap check.")
+    ] = 40,
+    keyword: KeywordChoice = Keyword.keep,
+    encoder: Encoder = None,
+    workers: Workers = None,
+) -> None:
+    """Measure a stored model, or scan, on labelled texts. Those it was trained on are left out."""
+    folder = output or dated_folder()
+    check_destination(folder / "result.json", path)
+    if (folder / "model").is_dir():
+        raise UserError(
+            f"{folder} holds a run, whose files would be replaced. Name another folder."
+        )
+    how = EvaluateOptions(
+        model, labels, tuple(by or ()), threshold, identity_check, keyword == "drop", encoder
+    )
+    tested, tables = workflows.evaluate_file(path, options, how, folder, workers)
+    positives, documents = (int(tested.metrics[key]) for key in ("positives", "documents"))
+    print(f"{positives:,} positives and {documents - positives:,} controls, with 95% intervals.")
+    print_table(
+        list(report.TITLES.values()),
+        [[report.with_interval(tested.metrics, key) for key in report.TITLES]],
+    )
+    for column, table in tables.items():
+        rows = (
+            [row["value"], f"{row['positives']:,}", f"{row['controls']:,}"]
+            + ["" if math.isnan(row[key]) else report.with_interval(row, key) for key in _BY]
+            for row in table.to_dict("records")
+        )
+        print()
+        print_table([column, "positives", "controls", *_BY.values()], rows)
+    print(f"Files: {folder}")

@@ -1,0 +1,162 @@
+"""A stored model, or ``scan``, on new labelled texts: from the input to a logged run."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from revenge_ml import model, report, tracking
+from revenge_ml.corpus import Document, Joined, check_sides, column_values, join_labels, read
+from revenge_ml.errors import UserError
+from revenge_ml.evaluation import (
+    Caution,
+    Tested,
+    cautions,
+    check_values,
+    figures_by,
+    measure_scorer,
+    without_seen,
+)
+from revenge_ml.fingerprints import fingerprint
+from revenge_ml.output import write_table
+from revenge_ml.settings import (
+    EvaluateOptions,
+    ReadOptions,
+    ScanOptions,
+    ScanReadOptions,
+    worker_count,
+)
+from revenge_ml.workflows.experiment import warn_of
+
+SCAN = "scan"
+
+
+class _Subject(NamedTuple):
+    """What is evaluated, and how it reads texts unless the user says otherwise."""
+
+    scorer: "model.Scorer"
+    threshold: float
+    reading: dict[str, object]
+    detector: "model.Detector | None" = None
+    run_id: str | None = None
+
+
+def evaluate_file(
+    path: Path, options: ReadOptions, how: EvaluateOptions, folder: Path, workers: int | None
+) -> tuple[Tested, dict[str, pd.DataFrame]]:
+    """Write to ``folder`` and log to MLflow. Returns the figures, and those by each column."""
+    read(path, options)
+    subject, name = _subject(how), f"evaluate {Path(how.model).name[:40]} on {path.name}"
+    options = options.model_copy(
+        update={
+            key: value
+            for key, value in subject.reading.items()
+            if key not in options.model_fields_set
+        }
+    )
+    joined = (
+        join_labels(path, how.labels, options)
+        if how.labels
+        else Joined(list(read(path, options, labels="required")))
+    )
+    check_sides([replace(one, author=None) for one in joined.documents])
+    usable = [one for one in joined.documents if one.status == "ok"]
+    columns = {column: column_values(path, options, column, usable) for column in how.by}
+    for column, values in columns.items():
+        check_values(column, values)
+    experiment = os.environ.get("MLFLOW_EXPERIMENT_NAME", "revenge-ml")
+    with tracking.tracked_run(experiment, name, tracking.EVALUATION) as run:
+        made_by = next((one for one in tracking.finished_runs() if one.id == subject.run_id), None)
+        known = tracking.trained_on(subject.detector, made_by) if subject.detector else None
+        threshold = subject.threshold if how.threshold is None else how.threshold
+        documents = without_seen(joined.documents, known)
+        tested = measure_scorer(
+            subject.scorer, threshold, documents, how.identity_check, worker_count(workers)
+        )
+        noted = warn_of(_cautions(subject.detector, known, joined, tested))
+        scored = pd.Index([one.id for one in usable]).get_indexer(tested.predictions.rows.id)
+        tables = {
+            column: figures_by(tested.predictions, [values[at] for at in scored])
+            for column, values in columns.items()
+        }
+        grouped = list(
+            zip(tested.predictions.rows.id, tested.predictions.groups.tolist(), strict=True)
+        )
+        on_sample = bool(subject.detector and subject.detector.on_sample)
+        files = [
+            *(
+                write_table(folder / f"by_{_file_name(column)}.csv", table)
+                for column, table in tables.items()
+            ),
+            *report.write_measured(folder, name, tested, tested.skipped, grouped),
+            report.write_result(folder, name, run.id, on_sample, tested, noted),
+        ]
+        tags = {
+            "dataset_fingerprint": _fingerprint(joined.documents),
+            "cautions": ", ".join(one.code for one in noted) or "none",
+        }
+        # With another threshold it is not the stored model that a promotion would put to use.
+        if subject.run_id and how.threshold is None:
+            tags[tracking.EVALUATED] = subject.run_id
+        with tracking.store_errors(f"The results are safe in {folder}."):
+            params = {"model_uri": how.model, "input": path, "threshold": threshold}
+            run.log(
+                params=params | options.model_dump(exclude_none=True),
+                metrics=tested.metrics,
+                tags=tags,
+            )
+            run.log_dataset(path.name, tags["dataset_fingerprint"])
+            run.log_files(files)
+    return tested, tables
+
+
+def _subject(how: EvaluateOptions) -> _Subject:
+    if how.model == SCAN:
+        scanner = model.make_scanner(ScanOptions(("score",), how.drop_keyword, how.encoder))
+        return _Subject(
+            scanner, 0.5, ScanReadOptions().model_dump(include={"min_words", "merge_authors"})
+        )
+    if how.drop_keyword or how.encoder:
+        raise UserError("--keyword and --encoder are for --model scan. A stored model has its own.")
+    detector = tracking.fetch_detector(how.model)
+    reading: dict[str, object] = {"min_words": detector.min_words}
+    if detector.trained_on:
+        reading["merge_authors"] = bool(detector.trained_on.merged)
+    return _Subject(
+        detector, detector.rule.threshold, reading, detector, tracking.run_of_model(how.model)
+    )
+
+
+def _cautions(
+    detector: "model.Detector | None",
+    known: "model.TrainedOn | None",
+    joined: Joined,
+    tested: Tested,
+) -> Iterator[Caution]:
+    if detector and detector.on_sample:
+        yield Caution(cautions.SAMPLE.code, "The model was trained on the bundled SAMPLE.")
+    if detector and not known:
+        yield cautions.UNKNOWN_OVERLAP
+    rows, groups, _ = tested.predictions
+    yield from cautions.about_labels(joined.picked, joined.unmatched)
+    yield from cautions.about_documents(tested.skipped, rows.label.to_numpy(), groups)
+    yield from cautions.about_new_texts(tested.metrics, calibrated=bool(detector))
+    yield from cautions.about_figures(detector.features.names if detector else [], tested.metrics)
+    likeness = model.Likeness(known)
+    for document in tested.documents:
+        likeness.add(document)
+    yield from (Caution(*warning) for warning in likeness.warnings())
+
+
+def _fingerprint(documents: Sequence[Document]) -> str:
+    """Of all that was labelled, whatever a model then leaves out."""
+    rows = (one for one in documents if one.label is not None)
+    return fingerprint(sorted(fingerprint([one.id, str(one.label), one.text]) for one in rows))
+
+
+def _file_name(column: str) -> str:
+    return re.sub(r"\W", "_", column)[:100]
