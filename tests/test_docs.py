@@ -50,4 +50,4 @@ def test_every_caution_code_is_explained():
         (package / name).read_text() for name in ("evaluation/cautions.py", "model/trained_on.py")
     )
     documented = re.findall(r"(?m)^\| `([\w-]+)`", (ROOT / "docs" / "cautions.md").read_text())
-    assert sorted(re.findall(r'(?:Caution\(\s*|yield )"([\w-]+)"', source)) == sorted(documented)
+    assert set(re.findall(r'(?:Caution\(\s*|yield )"([\w-]+)"', source)) == set(documented)

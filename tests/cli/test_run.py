@@ -95,7 +95,9 @@ def test_idf_and_vectors_are_learned_without_the_test_fold(monkeypatch):
     )
     sizes, trained_on = [], []
     fit, train = ThemeScores.fit, study_module.train_vectors
-    monkeypatch.setattr(ThemeScores, "fit", lambda s, x, y: sizes.append(len(y)) or fit(s, x))
+    monkeypatch.setattr(
+        ThemeScores, "fit", lambda s, x, y, groups: sizes.append(len(y)) or fit(s, x)
+    )
     monkeypatch.setattr(
         study_module, "train_vectors", lambda t, *a: trained_on.append(set(t)) or train(t, *a)
     )

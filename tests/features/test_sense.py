@@ -1,5 +1,6 @@
 """``features=sense`` and ``dimensions``, with the real encoder. All texts are model-written."""
 
+import json
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -103,6 +104,20 @@ def test_a_model_carries_its_constructs_and_refuses_another_encoder(
     assert load_model(folder).predict(texts).score.equals(before)
     monkeypatch.setenv("REVENGE_ML_ENCODER", str(shutil.copytree(OTHER_ENCODER, store / "other")))
     with pytest.raises(UserError, match="different sentence encoder"):
+        load_model(folder)
+
+
+def test_a_model_loads_where_its_encoder_rounds_differently_unless_it_is_damaged(
+    run, monkeypatch, store
+):
+    folder, real = run("features=dimensions", "cv=holdout")["folder"] / "model", Encoder.passage
+    monkeypatch.setenv("REVENGE_ML_CACHE", str(store / "cache"))
+    monkeypatch.setattr(Encoder, "passage", lambda self, text: real(self, text).round(2))
+    assert 0 < load_model(folder).threshold < 1
+    stored = json.loads((path := folder / "data" / "detector" / "detector.json").read_text())
+    stored["calibration"]["intercept"] += 2
+    path.write_text(json.dumps(stored))
+    with pytest.raises(UserError, match="does not repeat"):
         load_model(folder)
 
 

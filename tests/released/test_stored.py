@@ -68,7 +68,12 @@ def test_a_new_run_of_the_same_settings_is_known_as_the_same_recipe(project, cli
     for tag in ("recipe_fingerprint", "dataset_fingerprint"):
         assert new.tags[tag] == old.tags[tag]
     assert new.params.keys() == old.params.keys() - {"tune.storage"}
-    assert new.metrics == pytest.approx(old.metrics)
+    assert new.metrics.keys() == old.metrics.keys()
+    # The intervals of so few positives were too narrow then.
+    figures = {
+        key: value for key, value in old.metrics.items() if not key.endswith(("_low", "_high"))
+    }
+    assert {key: new.metrics[key] for key in figures} == pytest.approx(figures)
 
 
 def test_stored_studies_open_with_their_trials(project):

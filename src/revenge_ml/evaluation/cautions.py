@@ -46,8 +46,7 @@ def about_data(study: Study) -> Iterator[Caution]:
             f"The {('controls', 'positives')[dealt]} have under three groups, all their own, so "
             "they are dealt over the folds. Only the other class is tested on unseen groups.",
         )
-    if skipped:
-        yield from about_documents(skipped, labels, groups)
+    yield from about_documents(skipped, labels, groups)
     if settings.cv.name == "kfold" and (most := smaller_class(labels, groups)) < settings.cv.folds:
         yield Caution(
             "fewer-folds",

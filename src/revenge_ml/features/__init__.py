@@ -12,7 +12,14 @@ if TYPE_CHECKING:
     from .parts.top_words import Idf, idf_state
     from .redaction.identity_terms import GROUPS, MENTIONS, Swapper
     from .redaction.keyword import without_keyword
-    from .registry import Resources, build_features, encoder_fingerprint, feature_sets, own_settings
+    from .registry import (
+        Resources,
+        build_features,
+        encoder_fingerprint,
+        encoder_of,
+        feature_sets,
+        own_settings,
+    )
     from .sets.length import Length
     from .sets.sense import label_free_sense
     from .sets.themes import CHOICES, PAPER_SCORES, ThemeScores

@@ -70,10 +70,13 @@ def own_settings(settings: FeatureSettings) -> PlainSettings:
     return feature_sets()[settings.name].settings(**settings.model_dump())
 
 
+def encoder_of(settings: FeatureSettings) -> Encoder | None:
+    """The sentence encoder with which these features read, if they use one."""
+    return feature_sets()[settings.name].encoder(settings)
+
+
 def encoder_fingerprint(settings: FeatureSettings) -> str | None:
-    """That of the sentence encoder with which these features read, if they use one."""
-    encoder = feature_sets()[settings.name].encoder(settings)
-    return encoder.fingerprint if encoder else None
+    return encoder.fingerprint if (encoder := encoder_of(settings)) else None
 
 
 def build_features(settings: FeatureSettings, given: Resources) -> AnyFeatures:

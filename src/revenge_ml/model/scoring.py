@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from revenge_ml.corpus import Document, Draft, Reading, raw_spans
-from revenge_ml.features import MIDDLE, SLOPE, feature_sets
+from revenge_ml.features import MIDDLE, SLOPE, encoder_of
 from revenge_ml.lexicons import choose_constructs
 from revenge_ml.model.detector import Detector
 from revenge_ml.model.flagging import highest
@@ -102,8 +102,7 @@ def _judged(
         load_judge(how.judge_model),
         logit(np.clip(detector.rule.threshold, 1e-9, 1 - 1e-9)),
     )
-    settings = detector.feature_settings
-    encoder = feature_sets()[settings.name].encoder(settings) or scan_encoder(None)
+    encoder = encoder_of(detector.feature_settings) or scan_encoder(None)
     scanner = Scanner(choose_constructs(["score"]), encoder, detector.resources.drop_keyword)
     with closing(Spool[Scored]()) as first, closing(Spool[Scanned]()) as read:
         for one in scored:

@@ -5,7 +5,6 @@ new ``MODEL_FORMAT``, a migration in ``load_detector``, and the old fixture kept
 """
 
 import json
-import logging
 import os
 import tempfile
 import zipfile
@@ -17,20 +16,18 @@ from typing import Any
 import numpy as np
 import skops.io
 
-from revenge_ml.corpus import Document
 from revenge_ml.errors import UserError
-from revenge_ml.features import Resources, encoder_fingerprint, tag_documents
+from revenge_ml.features import Resources, encoder_fingerprint
 from revenge_ml.lexicons import Lexicon
 from revenge_ml.model.calibration import Calibration
 from revenge_ml.model.classifiers import Classifier
 from revenge_ml.model.detector import Detector
+from revenge_ml.model.probes import check_probes, record_probes
 from revenge_ml.model.rule import Rule, Scaler
 from revenge_ml.model.trained_on import TrainedOn
 from revenge_ml.settings import FeatureSettings, VectorSettings
 from revenge_ml.tagging import Tagger
 from revenge_ml.vectors import Vectors, load_vectors, read_vectors
-
-log = logging.getLogger(__name__)
 
 MODEL_FORMAT = 1
 
@@ -48,19 +45,10 @@ _TRUSTED = (
     "sklearn.tree._tree.Tree",
 )
 
-# Model-written, so that a model can check itself without holding any of the user's text.
-_PROBES = (
-    "The ferry was late again, so we ate our sandwiches on the quay and counted the gulls.",
-    "He laughed at me in front of the whole shift. I waited a month, then made sure he paid.",
-    "Nobody has phoned since the move, and the evenings here are long and very quiet.",
-)
-
 
 def save_detector(detector: Detector, source: VectorSettings, folder: Path) -> None:
     """Write into an existing folder. Vectors are only referred to, unless trained by the run."""
     rule, (vectors, lexicons, drop_keyword, own_lists) = detector.rule, detector.resources
-    listed = " ".join(word for lexicon in lexicons for word in lexicon.words[:3])
-    probes = [*_PROBES, f"{' '.join(_PROBES)} {listed}"]
     description = {
         "format": MODEL_FORMAT,
         **_stored_features(detector.feature_settings),
@@ -79,7 +67,7 @@ def save_detector(detector: Detector, source: VectorSettings, folder: Path) -> N
         "class_weight": rule.classifier.class_weight,
         "calibration": asdict(rule.calibration),
         "threshold": rule.threshold,
-        "probes": dict(zip(probes, _probe_scores(detector, probes), strict=True)),
+        **record_probes(detector),
     }
     parts = {
         "state": detector.learned,
@@ -111,7 +99,7 @@ def load_detector(folder: Path) -> Detector:
                 f"{MODEL_FORMAT}. Upgrade revenge-ml."
             )
         detector = _assemble(stored, folder)
-        _check_probes(detector, stored)
+        check_probes(detector, stored)
     except UserError:
         raise
     except (OSError, ValueError, LookupError, TypeError, EOFError, zipfile.BadZipFile) as error:
@@ -214,24 +202,3 @@ def _vectors(stored: dict[str, Any], carried: dict[str, np.ndarray] | None) -> V
             f"and found {vectors.fingerprint}. {remedy}"
         )
     return vectors
-
-
-def _probe_scores(detector: Detector, texts: list[str]) -> list[float]:
-    documents = [Document(str(n), text, len(text.split())) for n, text in enumerate(texts)]
-    matrix = detector.matrix(tag_documents(documents, detector.tagger, cache=False))
-    # Small vector files may know no word of a probe.
-    matrix = np.nan_to_num(matrix) if isinstance(matrix, np.ndarray) else matrix
-    return list(detector.rule.score(matrix).tolist())
-
-
-def _check_probes(detector: Detector, stored: dict[str, Any]) -> None:
-    same_tagger = detector.tagger.fingerprint == stored["tagger"]["fingerprint"]
-    scores = _probe_scores(detector, list(stored["probes"]))
-    if not np.allclose(scores, list(stored["probes"].values()), rtol=1e-4, atol=1e-7):
-        cause = "Its files have changed, or a library has" if same_tagger else "The tagger differs"
-        raise UserError(
-            f"The model does not repeat the scores recorded with it. {cause}. Install the "
-            "versions in its requirements.txt, or run the experiment again."
-        )
-    if not same_tagger:
-        log.warning("The model was trained with another version of the tagger; scores may differ.")
