@@ -4,6 +4,7 @@ Its settings were chosen on needle draw 0.
 """
 
 import argparse
+import json
 import re
 import sqlite3
 import subprocess
@@ -29,25 +30,32 @@ from revenge_ml.review.estimates import Estimate, estimate
 from revenge_ml.review.simulation import found_by, work_saved
 
 REVIEW = [sys.executable, "-m", "revenge_ml", "review"]
+# The default of ASReview 3, but refitted every ten records: after each, it is ten times as slow.
+ELAS_U4 = {
+    "querier": "max",
+    "classifier": "svm",
+    "classifier_param": {"loss": "squared_hinge", "C": 0.11},
+    "balancer": "balanced",
+    "balancer_param": {"ratio": 9.8},
+    "feature_extractor": "tfidf",
+    "feature_extractor_param": {
+        "ngram_range": [1, 2],
+        "sublinear_tf": True,
+        "min_df": 1,
+        "max_df": 0.95,
+    },
+    "n_query": 10,
+}
 
 
 def by_asreview(program: Path, posts: pd.DataFrame, folder: Path) -> list[int]:
-    """With its default model. It needs a start, and is given one example of each class."""
+    """It needs a start, and is given one example of each class."""
     table, project = folder / "records.csv", folder / f"{time.time_ns()}.asreview"
     records = {"title": "", "abstract": posts.text.map(without_keyword), "included": posts.label}
     pd.DataFrame(records).to_csv(table, index=False)
-    given = [
-        "--n-prior-included",
-        "1",
-        "--n-prior-excluded",
-        "1",
-        "--prior-seed",
-        "0",
-        "--seed",
-        "0",
-        "--n-query",
-        "20",
-    ]
+    (config := folder / "model.json").write_text(json.dumps(ELAS_U4))
+    given = [f"--config-file={config}", "--seed=0", "--prior-seed=0"]
+    given += ["--n-prior-included=1", "--n-prior-excluded=1"]
     subprocess.run(
         [program, "simulate", table, "-o", project, *given], check=True, stdout=sys.stderr
     )

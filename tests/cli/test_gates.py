@@ -143,7 +143,13 @@ def test_evaluate_leaves_out_what_the_model_saw_and_gives_a_runs_figures(cli, tr
         "Left out: 100 seen_in_training"
         in cli("evaluate", "a.csv", "--model", result["run_id"]).err
     )
-    assert "no column 'year'" in cli("evaluate", "new.csv", "--model", "scan", "--by", "year").err
+    for column, message in (("year", "no column 'year'"), ("text", "holds texts")):
+        assert message in cli("evaluate", "new.csv", "--model", "scan", "--by", column).err
+
+
+def test_a_text_is_known_as_seen_though_only_its_start_was_trained_on(cli, train, rows):
+    result = train(rows[:60], "a", "dataset.cut_words=20", "dataset.min_words=20")
+    assert "60 seen_in_training" in cli("evaluate", "a.csv", "--model", result["run_id"]).err
 
 
 def test_evaluate_takes_scan_and_warns_of_a_model_that_cannot_say_what_it_saw(cli, rows, store):

@@ -131,3 +131,18 @@ def test_a_table_of_labels_that_cannot_be_right_is_refused(path, content, messag
     Path("labels.csv").write_text(content)
     with pytest.raises(UserError, match=message):
         join_labels(Path("in.csv"), Path("labels.csv"), OPTIONS)
+
+
+def test_format_1_reads_as_it_was_written(path):
+    """This line stands for users' files. Never change it."""
+    path.write_text(
+        '{"revenge_ml_verdict": 1, "time": "2026-12-21T08:00:00.000+00:00", "coder": "ana", '
+        '"id": "x", "fingerprint": "587e67eeeda0ffd191b2b982731d6c5c", "verdict": "yes", '
+        '"chosen": "random", "among": "0123456789abcdef", "blind": false, "settles": false, '
+        '"note": "Clear.", "passage": [2, 5]}\n'
+    )
+    assert [one.label for one in join_labels(Path("in.csv"), path, OPTIONS).documents] == [
+        1,
+        None,
+        None,
+    ]

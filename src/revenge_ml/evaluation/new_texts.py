@@ -16,7 +16,7 @@ from revenge_ml.model import Scorer, TrainedOn
 from revenge_ml.training import smaller_class, stratified_folds
 
 SEEN = "seen_in_training"
-_FEWEST, _MOST_VALUES = 2, 200
+_FEWEST, _MOST_VALUES, _LONGEST_VALUE = 2, 200, 100
 _ENDS = ("", "_low", "_high")
 
 
@@ -31,7 +31,7 @@ def without_seen(documents: Sequence[Document], trained_on: TrainedOn | None) ->
     reason = "the model was trained on this text, or on much of it"
     return [
         replace(one, status=SEEN, reason=reason)
-        if trained_on and one.status == "ok" and trained_on.has_seen(one.text)
+        if trained_on and one.status == "ok" and trained_on.has_seen(one)
         else one
         for one in documents
     ]
@@ -84,7 +84,11 @@ def measure_scorer(
     return Tested(metrics, pooled, by_length, swapped, kept, skipped)
 
 
-def check_values(column: str, values: Sequence[str]) -> None:
+def check_values(column: str, values: Sequence[str], documents: Sequence[Document]) -> None:
+    """The values go into MLflow, which must hold no text."""
+    same = (value == one.text for value, one in zip(values, documents, strict=True))
+    if any(same) or any(len(value) > _LONGEST_VALUE for value in values):
+        raise UserError(f"The column '{column}' holds texts. Give --by one of short categories.")
     if (count := len(set(values))) > _MOST_VALUES:
         raise UserError(
             f"The column '{column}' has {count:,} values, and --by takes {_MOST_VALUES} at most. "

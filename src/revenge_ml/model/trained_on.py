@@ -7,12 +7,12 @@ from typing import Self
 
 import numpy as np
 
-from revenge_ml.corpus import Document, text_marks
+from revenge_ml.corpus import Document, cut, text_marks
 
 log = logging.getLogger(__name__)
 
-# As many marks as some 200 words have: a text that holds so much of the training data is not new.
-_ENOUGH_MARKS = 12
+# As many marks as some 100 words have: a text that holds so much of the training data is not new.
+_ENOUGH_MARKS = 6
 _MERGED_SHARE, _UNUSUAL_SHARE = 0.1, 0.25
 
 
@@ -35,9 +35,14 @@ class TrainedOn:
     def unit(self) -> str:
         return "all the texts of an author, merged" if self.merged else "single texts"
 
-    def has_seen(self, text: str) -> bool:
+    @property
+    def cut_words(self) -> int | None:
+        """Texts that were all cut to one length are cut to it again before scoring."""
+        return int(self.words[0]) if self.words[0] == self.words[-1] else None
+
+    def has_seen(self, document: Document) -> bool:
         """Whether it was a training text, an edit of one or part of one, or holds one."""
-        marks = text_marks(text)
+        marks = text_marks(cut(document, self.cut_words).text)
         known = (
             self.marks[np.searchsorted(self.marks, marks).clip(max=len(self.marks) - 1)] == marks
         )
@@ -59,10 +64,8 @@ class Likeness:
     def add(self, document: Document) -> None:
         if self.trained_on and document.status == "ok":
             least, low, usual, high, most = self.trained_on.words
-            # Texts that were all cut to one length are cut to it again before scoring.
-            words = (
-                min(document.words, usual) if self.in_stretches or least == most else document.words
-            )
+            in_parts = self.in_stretches or self.trained_on.cut_words
+            words = min(document.words, usual) if in_parts else document.words
             far, unusual = not least / 2 <= words <= 2 * most, not low <= words <= high
             self._counts += [1, far, unusual, document.rows > 1]
 

@@ -104,25 +104,13 @@ class Session:
         """Take back the coder's last verdict, on this text if one is named."""
         with self.lock:
             self.journal.refresh()
-            standing = reversed(self.journal.verdicts.standing)
-            here = (one for one in standing if one.fingerprint in self.texts.row_of)
-            last = next(
-                (
-                    one
-                    for one in here
-                    if one.coder == self.how.coder and key in (None, one.fingerprint)
-                ),
-                None,
-            )
-            if not last or (
-                last.settles and self.journal.verdicts.settlement(last.fingerprint) is not last
-            ):
+            verdicts, wanted = self.journal.verdicts, {key} if key else self.texts.row_of
+            own = (one for one in reversed(verdicts.standing) if one.coder == self.how.coder)
+            last = next((one for one in own if one.fingerprint in wanted), None)
+            if not last or (last.settles and verdicts.settlement(last.fingerprint) is not last):
                 raise BadRequestError("There is no verdict of yours to undo.")
-            self._append(
-                last.model_copy(
-                    update={"verdict": "undo", "time": _now(), "note": "", "passage": None}
-                )
-            )
+            changes = {"verdict": "undo", "time": _now(), "note": "", "passage": None}
+            self._append(last.model_copy(update=changes))
             if last.among == self.texts.fingerprint:
                 self._offered[last.fingerprint] = last.chosen
             return last

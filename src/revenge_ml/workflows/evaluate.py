@@ -51,50 +51,26 @@ def evaluate_file(
     """Write to ``folder`` and log to MLflow. Returns the figures, and those by each column."""
     read(path, options)
     subject, name = _subject(how), f"evaluate {Path(how.model).name[:40]} on {path.name}"
-    options = options.model_copy(
-        update={
-            key: value
-            for key, value in subject.reading.items()
-            if key not in options.model_fields_set
-        }
-    )
-    joined = (
-        join_labels(path, how.labels, options)
-        if how.labels
-        else Joined(list(read(path, options, labels="required")))
-    )
-    check_sides([replace(one, author=None) for one in joined.documents])
-    usable = [one for one in joined.documents if one.status == "ok"]
-    columns = {column: column_values(path, options, column, usable) for column in how.by}
-    for column, values in columns.items():
-        check_values(column, values)
+    given = options.model_dump(include=options.model_fields_set)
+    options = options.model_copy(update=subject.reading | given)
+    joined = _labelled(path, options, how.labels)
+    columns = {column: _column(path, options, column, joined.documents) for column in how.by}
+    threshold = subject.threshold if how.threshold is None else how.threshold
     experiment = os.environ.get("MLFLOW_EXPERIMENT_NAME", "revenge-ml")
     with tracking.tracked_run(experiment, name, tracking.EVALUATION) as run:
         made_by = next((one for one in tracking.finished_runs() if one.id == subject.run_id), None)
         known = tracking.trained_on(subject.detector, made_by) if subject.detector else None
-        threshold = subject.threshold if how.threshold is None else how.threshold
-        documents = without_seen(joined.documents, known)
-        tested = measure_scorer(
-            subject.scorer, threshold, documents, how.identity_check, worker_count(workers)
-        )
+        documents, cores = without_seen(joined.documents, known), worker_count(workers)
+        tested = measure_scorer(subject.scorer, threshold, documents, how.identity_check, cores)
         noted = warn_of(_cautions(subject.detector, known, joined, tested))
-        scored = pd.Index([one.id for one in usable]).get_indexer(tested.predictions.rows.id)
+        ids = list(tested.predictions.rows.id)
         tables = {
-            column: figures_by(tested.predictions, [values[at] for at in scored])
+            column: figures_by(tested.predictions, [values[id] for id in ids])
             for column, values in columns.items()
         }
-        grouped = list(
-            zip(tested.predictions.rows.id, tested.predictions.groups.tolist(), strict=True)
-        )
         on_sample = bool(subject.detector and subject.detector.on_sample)
-        files = [
-            *(
-                write_table(folder / f"by_{_file_name(column)}.csv", table)
-                for column, table in tables.items()
-            ),
-            *report.write_measured(folder, name, tested, tested.skipped, grouped),
-            report.write_result(folder, name, run.id, on_sample, tested, noted),
-        ]
+        files = _write(folder, name, tested, tables)
+        files.append(report.write_result(folder, name, run.id, on_sample, tested, noted))
         tags = {
             "dataset_fingerprint": _fingerprint(joined.documents),
             "cautions": ", ".join(one.code for one in noted) or "none",
@@ -102,16 +78,39 @@ def evaluate_file(
         # With another threshold it is not the stored model that a promotion would put to use.
         if subject.run_id and how.threshold is None:
             tags[tracking.EVALUATED] = subject.run_id
+        params = {"model_uri": how.model, "input": path, "threshold": threshold, **given}
         with tracking.store_errors(f"The results are safe in {folder}."):
-            params = {"model_uri": how.model, "input": path, "threshold": threshold}
-            run.log(
-                params=params | options.model_dump(exclude_none=True),
-                metrics=tested.metrics,
-                tags=tags,
-            )
+            run.log(params=params, metrics=tested.metrics, tags=tags)
             run.log_dataset(path.name, tags["dataset_fingerprint"])
             run.log_files(files)
     return tested, tables
+
+
+def _labelled(path: Path, options: ReadOptions, labels: Path | None) -> Joined:
+    if labels:
+        joined = join_labels(path, labels, options)
+    else:
+        joined = Joined(list(read(path, options, labels="required")))
+    check_sides([replace(one, author=None) for one in joined.documents])
+    return joined
+
+
+def _column(
+    path: Path, options: ReadOptions, name: str, documents: list[Document]
+) -> dict[str, str]:
+    usable = [one for one in documents if one.status == "ok"]
+    check_values(name, values := column_values(path, options, name, usable), usable)
+    return {one.id: value for one, value in zip(usable, values, strict=True)}
+
+
+def _write(folder: Path, name: str, tested: Tested, tables: dict[str, pd.DataFrame]) -> list[Path]:
+    rows, groups, _ = tested.predictions
+    grouped = list(zip(rows.id, groups.tolist(), strict=True))
+    files = report.write_measured(folder, name, tested, tested.skipped, grouped)
+    for column, table in tables.items():
+        stem = re.sub(r"\W", "_", column)[:100]
+        files.append(write_table(folder / f"by_{stem}.csv", table))
+    return files
 
 
 def _subject(how: EvaluateOptions) -> _Subject:
@@ -156,7 +155,3 @@ def _fingerprint(documents: Sequence[Document]) -> str:
     """Of all that was labelled, whatever a model then leaves out."""
     rows = (one for one in documents if one.label is not None)
     return fingerprint(sorted(fingerprint([one.id, str(one.label), one.text]) for one in rows))
-
-
-def _file_name(column: str) -> str:
-    return re.sub(r"\W", "_", column)[:100]

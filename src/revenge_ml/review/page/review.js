@@ -103,8 +103,7 @@ async function judge(verdict) {
 }
 
 async function undo() {
-  const undone = await get("undo", {}, { key: given.at(-1) ?? null });
-  given.pop();
+  const undone = await get("undo", {}, { key: given.pop() ?? null });
   say(`took back ${undone.verdict} for ${undone.id.slice(0, 30)}`);
   await open(undone.fingerprint, undone.settles ? "disagreements" : null, undone);
   await refresh();
