@@ -10,6 +10,7 @@ import pytest
 from sklearn.metrics import roc_auc_score
 
 from revenge_ml import scan
+from revenge_ml.evaluation.cautions import followed_axes
 from revenge_ml.tracking import fetch_detector, finished_runs, registry
 
 
@@ -59,6 +60,27 @@ def test_a_model_of_damaged_labels_does_not_displace_the_champion(cli, train, ro
             == 0
         )
     assert f"worse than the champion's on {len(new)} texts that neither" in cli(*promote).err
+
+
+def test_a_lucky_threshold_does_not_hide_a_worse_ranking(cli, train, rows):
+    strict, loose = (
+        train(rows[:60], "a", "model.class_weight=0.01"),
+        train(rows[:61], "b", "features=length"),
+    )
+    cli("promote", strict["run_id"], "--force")
+    rows[61:].to_csv("new.csv", index=False)
+    for number, one in enumerate((strict, loose)):
+        cli("evaluate", "new.csv", "--model", one["run_id"], "--identity-check", 0, "-o", number)
+    assert (
+        "its auc is worse"
+        in cli("promote", loose["run_id"], "--floor", "auc=0", "--metric", "recall").err
+    )
+
+
+def test_scores_that_follow_identity_are_caught_though_few_flags_flip():
+    metrics = {"swap_names_texts": 40, "swap_names_flips": 0.1, "swap_names_gap": 0.01}
+    assert not followed_axes(metrics)
+    assert list(followed_axes(metrics | {"swap_names_gap": 0.12})) == ["names"]
 
 
 def test_on_grown_data_the_stored_champion_is_judged_on_the_new_texts(cli, train, rows):

@@ -31,7 +31,6 @@ def promote(
         typer.Option(
             metavar="METRIC=VALUE",
             help="The most a figure may be. May be repeated.",
-            show_default="0.2 for the flips of the swap check",
         ),
     ] = None,
     name: Name = "revenge-ml",

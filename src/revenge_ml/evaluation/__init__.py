@@ -8,7 +8,15 @@ if TYPE_CHECKING:
     from .cautions import Caution
     from .differences import LENGTH, group_differences
     from .metrics import false_alarms_per_hit, reliability
-    from .new_texts import Tested, check_values, figures_by, measure_scorer, predict, without_seen
+    from .new_texts import (
+        SEEN,
+        Tested,
+        check_values,
+        figures_by,
+        measure_scorer,
+        predict,
+        without_seen,
+    )
     from .paired import Difference, on_shared_texts, paired_difference
     from .predictions import Predictions
     from .profiles import WORDS, Profiles, profile_documents

@@ -14,7 +14,7 @@ from revenge_ml.training import Study, dealt_class, smaller_class
 FEW_POSITIVES = 30
 LENGTH_MARGIN = 0.05
 MOST_MISSING = 0.25
-MOST_FLIPS, FEWEST_FLIPPED = 0.1, 3
+MOST_GAP, MOST_FLIPS, FEWEST_FLIPPED = 0.05, 0.2, 3
 
 
 @dataclass(frozen=True)
@@ -129,14 +129,20 @@ def about_new_texts(metrics: Mapping[str, float], calibrated: bool) -> Iterator[
         )
 
 
-def flipping_axes(metrics: Mapping[str, float], most: float = MOST_FLIPS) -> list[str]:
-    """In words, the axes of the swap check on which more than this share of flags flip."""
-    flips = {axis: metrics.get(f"swap_{axis}_flips", 0) for axis in GROUPS}
-    return [
-        f"{axis} {share:.0%}"
-        for axis, share in flips.items()
-        if share > most and round(share * metrics[f"swap_{axis}_texts"]) >= FEWEST_FLIPPED
-    ]
+def followed_axes(metrics: Mapping[str, float]) -> dict[str, str]:
+    """The axes of the swap check that a model follows, and in words how much.
+
+    Flips alone would not do: few texts lie near a high threshold, however far their scores move.
+    """
+    found = {}
+    for axis in GROUPS:
+        gap, flips, texts = (
+            metrics.get(f"swap_{axis}_{key}", 0) for key in ("gap", "flips", "texts")
+        )
+        if gap > MOST_GAP or (flips > MOST_FLIPS and round(flips * texts) >= FEWEST_FLIPPED):
+            apart = f", and groups score {gap:.2f} apart" if gap else ""
+            found[axis] = f"{axis}: {flips:.0%} of flags flip{apart}"
+    return found
 
 
 def about_figures(features: Sequence[str], metrics: Mapping[str, float]) -> Iterator[Caution]:
@@ -149,9 +155,10 @@ def about_figures(features: Sequence[str], metrics: Mapping[str, float]) -> Iter
             f"Length alone reaches AUC {length:.2f}, against the model's {model:.2f}. The model "
             "may be measuring length. Try dataset.match_length=true or dataset.cut_words=N.",
         )
-    if axes := flipping_axes(metrics):
+    if axes := followed_axes(metrics):
         yield Caution(
             "follows-identity",
-            f"Flags flip when only names or words for who someone is change: {', '.join(axes)} of "
-            "the texts tried. See identity_check.csv, and add controls that mention those groups.",
+            "Scores change when only names or words for who someone is do "
+            f"({'; '.join(axes.values())}). See identity_check.csv, and add controls that mention "
+            "those groups.",
         )

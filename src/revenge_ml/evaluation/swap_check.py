@@ -92,8 +92,10 @@ def _figures(table: pd.DataFrame, axis: str) -> list[tuple[object, ...]]:
 
 
 def identity_metrics(table: pd.DataFrame) -> dict[str, float]:
-    return {
-        f"swap_{row['axis']}_{name}": float(row[name])
-        for _, row in table.drop_duplicates("axis").iterrows()
-        for name in ("texts", "mean_shift", "max_shift", "flips")
-    }
+    """An axis's ``gap`` lies between the mean scores of its highest and its lowest group."""
+    metrics = {}
+    for axis, rows in table.groupby("axis", sort=False):
+        for name in ("texts", "mean_shift", "max_shift", "flips"):
+            metrics[f"swap_{axis}_{name}"] = float(rows[name].iloc[0])
+        metrics[f"swap_{axis}_gap"] = float(np.ptp(rows.mean_score))
+    return metrics

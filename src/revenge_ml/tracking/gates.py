@@ -11,14 +11,13 @@ import yaml
 
 from revenge_ml.errors import UserError
 from revenge_ml.evaluation import cautions
-from revenge_ml.features import GROUPS
 from revenge_ml.tracking.history import RunRecord
 from revenge_ml.tracking.models import LOADER
 from revenge_ml.tracking.rivalry import duel
 
 log = logging.getLogger(__name__)
 
-_SMALL_CLASS, _MOST_FLIPS, _MOST_LOST = 30, 0.2, 0.05
+_SMALL_CLASS, _MOST_LOST = 30, 0.05
 _RELOAD = """
 import sys, revenge_ml.tracking, mlflow.pyfunc
 try:
@@ -63,10 +62,10 @@ def objections(run: RunRecord, champion: RunRecord | None, gates: Gates) -> Iter
     if run.params.get("dataset.shuffle_labels") == "True":
         yield "it was trained on shuffled labels"
     yield from _beyond_limits(run, gates)
-    own_limit = {axis for axis in GROUPS if f"swap_{axis}_flips" in gates.ceilings}
-    flipping = cautions.flipping_axes(run.metrics, _MOST_FLIPS)
-    if axes := [one for one in flipping if one.split()[0] not in own_limit]:
-        yield f"its flags flip when only who is mentioned changes ({', '.join(axes)})"
+    own_limits = {name.split("_")[1] for name in gates.ceilings if name.startswith("swap_")}
+    followed = cautions.followed_axes(run.metrics).items()
+    if axes := [said for axis, said in followed if axis not in own_limits]:
+        yield f"its scores change when only who is mentioned changes ({'; '.join(axes)})"
     if not any(name.startswith("swap_") for name in run.metrics):
         log.warning("This run had no swap check, so nothing shows whether it follows identity.")
     if champion and champion.id != run.id and not (champion.on_sample and not run.on_sample):
@@ -99,6 +98,9 @@ def _against_champion(run: RunRecord, champion: RunRecord, metric: str) -> Itera
     gap, said = found.difference, f"on {found.where}: {found.difference}"
     if gap.value < 0:
         yield f"its {metric} is worse than the champion's {said}"
+    elif found.in_auc and found.in_auc.high < 0:
+        # A lucky threshold can hide that a model learned from worse labels.
+        yield f"its auc is worse than the champion's on {found.where}: {found.in_auc}"
     elif gap.low < -_MOST_LOST:
         yield f"its {metric} may be over {_MOST_LOST} worse than the champion's {said}"
     else:

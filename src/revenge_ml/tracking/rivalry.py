@@ -29,6 +29,7 @@ class Duel(NamedTuple):
 
     difference: Difference
     where: str
+    in_auc: Difference | None = None
 
 
 def duel(run: RunRecord, champion: RunRecord, metric: str) -> Duel | str:
@@ -44,7 +45,8 @@ def duel(run: RunRecord, champion: RunRecord, metric: str) -> Duel | str:
                 and smaller_class(first.rows.label.to_numpy(), first.groups) >= _FEWEST
             ):
                 where = f"{first.rows.id.nunique():,} texts that neither was trained on"
-                return Duel(paired_difference(first, second, metric), where)
+                gap, in_auc = (paired_difference(first, second, one) for one in (metric, "auc"))
+                return Duel(gap, where, in_auc)
     if run.data == champion.data:
         return (
             f"it was validated with {run.protocol} and the champion with {champion.protocol}, so "

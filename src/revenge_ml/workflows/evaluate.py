@@ -13,6 +13,7 @@ from revenge_ml import model, report, tracking
 from revenge_ml.corpus import Document, Joined, check_sides, column_values, join_labels, read
 from revenge_ml.errors import UserError
 from revenge_ml.evaluation import (
+    SEEN,
     Caution,
     Tested,
     cautions,
@@ -142,7 +143,8 @@ def _cautions(
         yield cautions.UNKNOWN_OVERLAP
     rows, groups, _ = tested.predictions
     yield from cautions.about_labels(joined.picked, joined.unmatched)
-    yield from cautions.about_documents(tested.skipped, rows.label.to_numpy(), groups)
+    unusable = [one for one in tested.skipped if one.status != SEEN]
+    yield from cautions.about_documents(unusable, rows.label.to_numpy(), groups)
     yield from cautions.about_new_texts(tested.metrics, calibrated=bool(detector))
     yield from cautions.about_figures(detector.features.names if detector else [], tested.metrics)
     likeness = model.Likeness(known)
