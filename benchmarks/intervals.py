@@ -38,7 +38,9 @@ def drawn(case: tuple, seed: int, scale: int = 1) -> list[Predictions]:
 def held(case: tuple, truth: dict[str, float], seed: int) -> list[bool]:
     first, second = drawn(case, seed)
     found = summarise(first, seed)
-    d = compare_groups(first.rows[["score"]].to_numpy(), first.rows.label.to_numpy()).iloc[0]
+    d = compare_groups(
+        first.rows[["score"]].to_numpy(), first.rows.label.to_numpy(), first.groups
+    ).iloc[0]
     return [
         *(found[f"{name}_low"] <= truth[name] <= found[f"{name}_high"] for name in SHOWN),
         paired_difference(first, second, "f1_macro").within_noise,

@@ -96,3 +96,11 @@ def test_a_perfect_result_on_a_few_texts_is_no_certainty():
     found = summarise(pooled(rows), 0)
     for name in ("auc", "average_precision", "f1", "f1_macro"):
         assert found[name] == 1 > 0.8 > found[f"{name}_low"]
+
+
+def test_much_copied_controls_widen_precision_though_none_of_them_is_flagged():
+    rows = table()
+    quiet = rows[(rows.label == 0) & (rows.predicted == 0)][:10]
+    once, copied = (summarise(pooled(one), 0) for one in (rows, pd.concat([rows, *[quiet] * 20])))
+    assert copied["precision"] == once["precision"]
+    assert copied["precision_low"] < once["precision_low"] - 0.1

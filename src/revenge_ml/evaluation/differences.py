@@ -29,11 +29,11 @@ def group_differences(study: Study) -> pd.DataFrame:
             f"features={study.settings.features.name} has thousands of unnamed columns, which "
             "cannot be tested one by one. Use a set of named scores, such as features=both."
         )
-    scores = compare_groups(values, labels).set_axis(features.names)
+    scores = compare_groups(values, labels, study.groups).set_axis(features.names)
     scores = scores.drop(index=LENGTH, errors="ignore")
     for test in ("student", "welch"):
         log_p = scores[f"log10_{test}_p"].to_numpy() * np.log(10)
         scores[f"log10_{test}_p_holm"] = log_holm(log_p) / np.log(10)
     scores = scores.sort_values("log10_bf10", ascending=False, kind="stable")
-    length = compare_groups(Length().encode(study.batch), labels).set_axis([LENGTH])
+    length = compare_groups(Length().encode(study.batch), labels, study.groups).set_axis([LENGTH])
     return pd.concat([scores, length]).reset_index(names="score")

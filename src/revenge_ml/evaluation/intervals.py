@@ -19,6 +19,15 @@ def effective_size(units: np.ndarray) -> float:
     return float(sizes.sum() ** 2 / (sizes**2).sum()) if len(sizes) else 0.0
 
 
+def size_beside_controls(units: np.ndarray, among: np.ndarray, labels: np.ndarray) -> float:
+    """The effective size of these rows, for a figure that false alarms lower.
+
+    A much copied control could have been among them, even if none happens to be.
+    """
+    copies = max(1, (~labels).sum() / max(effective_size(units[~labels]), 1))
+    return float(min(effective_size(units[among]), among.sum() / copies))
+
+
 def wilson(share: float, size: float) -> Interval:
     """SciPy's takes whole counts only, and an effective size is none."""
     if not size:
@@ -32,19 +41,21 @@ def small_sample_intervals(
     metrics: Mapping[str, float], labels: np.ndarray, flags: np.ndarray, units: np.ndarray
 ) -> dict[str, Interval]:
     positives, controls = effective_size(units[labels]), effective_size(units[~labels])
-    f1, control_f1 = _f1(labels, flags, units), _f1(~labels, ~flags, units)
+    f1 = _f1(labels, flags, size_beside_controls(units, labels | flags, labels))
+    control_f1 = _f1(~labels, ~flags, effective_size(units[~labels | ~flags]))
     return {
         "auc": _auc(metrics["auc"], positives, controls),
-        "average_precision": wilson(metrics["average_precision"], positives),
+        "average_precision": wilson(
+            metrics["average_precision"], size_beside_controls(units, labels, labels)
+        ),
         "f1": f1,
         "f1_macro": ((f1[0] + control_f1[0]) / 2, (f1[1] + control_f1[1]) / 2),
     }
 
 
-def _f1(labels: np.ndarray, flags: np.ndarray, units: np.ndarray) -> Interval:
+def _f1(labels: np.ndarray, flags: np.ndarray, size: float) -> Interval:
     """F1 is 2J / (1 + J), where J is the share of hits among the texts that are either."""
-    either = labels | flags
-    low, high = wilson((labels & flags).sum() / max(either.sum(), 1), effective_size(units[either]))
+    low, high = wilson((labels & flags).sum() / max((labels | flags).sum(), 1), size)
     return 2 * low / (1 + low), 2 * high / (1 + high)
 
 

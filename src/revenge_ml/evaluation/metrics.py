@@ -6,7 +6,12 @@ import numpy as np
 import pandas as pd
 from sklearn.linear_model import LogisticRegression
 
-from revenge_ml.evaluation.intervals import effective_size, small_sample_intervals, wilson
+from revenge_ml.evaluation.intervals import (
+    effective_size,
+    size_beside_controls,
+    small_sample_intervals,
+    wilson,
+)
 from revenge_ml.evaluation.predictions import Predictions
 from revenge_ml.training import Fold, group_labels
 
@@ -84,9 +89,12 @@ def summarise(predictions: Predictions, seed: int) -> dict[str, float]:
     resampled = pd.DataFrame(map(figures, bootstrap_weights(labels, units, seed)))
     intervals = {name: tuple(resampled[name].quantile([0.025, 0.975])) for name in RATES}
     # The bootstrap gives no width to 0 hits out of 11, or 11 out of 11. Wilson's interval does.
-    for name, among in (("precision", flags), ("recall", labels), ("false_positive_rate", ~labels)):
+    for name, among in (("recall", labels), ("false_positive_rate", ~labels)):
         intervals[name] = wilson(metrics[name], effective_size(units[among]))
-    if min(effective_size(units[labels]), effective_size(units[~labels])) < _FEW:
+    intervals["precision"] = wilson(
+        metrics["precision"], size_beside_controls(units, flags, labels)
+    )
+    if min(size_beside_controls(units, labels, labels), effective_size(units[~labels])) < _FEW:
         for name, (low, high) in small_sample_intervals(metrics, labels, flags, units).items():
             intervals[name] = min(low, intervals[name][0]), max(high, intervals[name][1])
     for name, (low, high) in intervals.items():

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special, stats
 
+from revenge_ml.evaluation.intervals import effective_size
 from revenge_ml.training import Groups, log_bayes_factor
 
 
@@ -50,12 +51,21 @@ def log_holm(log_p: np.ndarray) -> np.ndarray:
     return np.minimum(corrected, 0)
 
 
-def compare_groups(features: np.ndarray, labels: np.ndarray) -> pd.DataFrame:
-    """A row of statistics for each column. Each group needs two rows."""
+def compare_groups(
+    features: np.ndarray, labels: np.ndarray, units: np.ndarray | None = None
+) -> pd.DataFrame:
+    """A row of statistics for each column. Each group needs two rows.
+
+    In the interval of d, rows of one of the ``units`` count once. The tests count every row.
+    """
     groups = Groups(features, labels)
     (positives, controls), d = groups.sizes, groups.cohen_d
     df = positives + controls - 2
-    margin = stats.norm.ppf(0.975) * np.sqrt(1 / positives + 1 / controls + d**2 / (2 * df))
+    units = np.arange(len(labels)) if units is None else units
+    sizes = np.array([effective_size(units[labels == label]) for label in (1, 0)])
+    margin = stats.norm.ppf(0.975) * np.sqrt(
+        (1 / sizes).sum() + d**2 / (2 * max(sizes.sum() - 2, 1))
+    )
     margin[np.isinf(d)] = 0
     welch_t, welch_df = groups.welch
     log_p = log_p_values(groups.student_t, df)
