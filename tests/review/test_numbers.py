@@ -36,11 +36,12 @@ def test_the_order_learns_from_verdicts_and_from_no_label_that_is_unread(hidden)
     assert list(islice(simulate(ranker, picker, unread_flipped), 11)) == picks[:11]
 
 
-def test_a_positive_that_is_presumed_a_control_is_not_pushed_down_for_it():
+def test_a_positive_that_is_presumed_a_control_is_not_pushed_down_for_it(monkeypatch):
     """Each text has a word of its own, by which a model can learn its presumed label by heart."""
-    shared = np.arange(60) < 6
-    features = csr_array(np.column_stack([0.1 * shared, np.eye(60)]))
-    assert set(Ranker(np.zeros(60), features).rank({0: 1, 1: 1, 2: 1}).order[:6]) == set(range(6))
+    monkeypatch.setattr("revenge_ml.review.ranking._PRESUMED", 10)
+    features = csr_array(np.column_stack([0.1 * (np.arange(60) < 20), np.eye(60)]))
+    order = Ranker(np.zeros(60), features).rank({0: 1, 1: 1, 2: 1}).order
+    assert set(order[:20]) == set(range(20))
 
 
 def test_the_order_changes_in_the_background(hidden, wait_until):
