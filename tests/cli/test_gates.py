@@ -81,6 +81,11 @@ def test_scores_that_follow_identity_are_caught_though_few_flags_flip():
     metrics = {"swap_names_texts": 40, "swap_names_flips": 0.1, "swap_names_gap": 0.01}
     assert not followed_axes(metrics)
     assert list(followed_axes(metrics | {"swap_names_gap": 0.12})) == ["names"]
+    assert (
+        followed_axes({"swap_gender_gap": 0.12})
+        != followed_axes({"swap_gender_gap": 0.12}, 0.2)
+        == {}
+    )
 
 
 def test_on_grown_data_the_stored_champion_is_judged_on_the_new_texts(cli, train, rows):

@@ -129,7 +129,7 @@ def about_new_texts(metrics: Mapping[str, float], calibrated: bool) -> Iterator[
         )
 
 
-def followed_axes(metrics: Mapping[str, float]) -> dict[str, str]:
+def followed_axes(metrics: Mapping[str, float], gender_gap: float = MOST_GAP) -> dict[str, str]:
     """The axes of the swap check that a model follows, and in words how much.
 
     Flips alone would not do: few texts lie near a high threshold, however far their scores move.
@@ -139,7 +139,8 @@ def followed_axes(metrics: Mapping[str, float]) -> dict[str, str]:
         gap, flips, texts = (
             metrics.get(f"swap_{axis}_{key}", 0) for key in ("gap", "flips", "texts")
         )
-        if gap > MOST_GAP or (flips > MOST_FLIPS and round(flips * texts) >= FEWEST_FLIPPED):
+        most = gender_gap if axis == "gender" else MOST_GAP
+        if gap > most or (flips > MOST_FLIPS and round(flips * texts) >= FEWEST_FLIPPED):
             apart = f", and groups score {gap:.2f} apart" if gap else ""
             found[axis] = f"{axis}: {flips:.0%} of flags flip{apart}"
     return found

@@ -18,6 +18,8 @@ from revenge_ml.tracking.rivalry import duel
 log = logging.getLogger(__name__)
 
 _SMALL_CLASS, _MOST_LOST = 30, 0.05
+# Swapping gender rewrites every pronoun of a text, which moves most models of words a little.
+_GENDER_GAP = 0.2
 _RELOAD = """
 import sys, revenge_ml.tracking, mlflow.pyfunc
 try:
@@ -63,7 +65,7 @@ def objections(run: RunRecord, champion: RunRecord | None, gates: Gates) -> Iter
         yield "it was trained on shuffled labels"
     yield from _beyond_limits(run, gates)
     own_limits = {name.split("_")[1] for name in gates.ceilings if name.startswith("swap_")}
-    followed = cautions.followed_axes(run.metrics).items()
+    followed = cautions.followed_axes(run.metrics, _GENDER_GAP).items()
     if axes := [said for axis, said in followed if axis not in own_limits]:
         yield f"its scores change when only who is mentioned changes ({'; '.join(axes)})"
     if not any(name.startswith("swap_") for name in run.metrics):
