@@ -67,7 +67,7 @@ def model_card(
         "### Limits",
         "\n".join(
             [
-                f"- English texts of {detector.min_words} words or more. Others get no score.",
+                f"- English texts of {detector.min_words} words or more. By default, others get no score.",
                 *_lengths(detector.trained_on),
                 "- The figures hold for texts like the training data. Whatever else sets its "
                 "positives apart, such as forum, era or length, the model may have learned too.",
@@ -91,7 +91,7 @@ def _lengths(trained_on: TrainedOn | None) -> list[str]:
 def _shares(settings: Settings) -> str:
     said = [
         "It holds no text and no id. But whoever has it can test whether a text that they have "
-        "was in the training data, and has every training text's label and score."
+        "was in the training data, and has the labels and scores of the validation."
     ]
     if own_settings(settings.features).has_terms:
         said.append(
