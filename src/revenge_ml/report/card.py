@@ -67,7 +67,8 @@ def model_card(
         "### Limits",
         "\n".join(
             [
-                f"- English texts of {detector.min_words} words or more. By default, others get no score.",
+                f"- English texts of {detector.min_words} words or more. Others get no score "
+                "by default.",
                 *_lengths(detector.trained_on),
                 "- The figures hold for texts like the training data. Whatever else sets its "
                 "positives apart, such as forum, era or length, the model may have learned too.",
