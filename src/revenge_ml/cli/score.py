@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from revenge_ml import model as models
 from revenge_ml import workflows
 from revenge_ml.cli.destination import check_output
 from revenge_ml.cli.options import (
@@ -19,7 +20,6 @@ from revenge_ml.cli.options import (
 )
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.errors import UserError
-from revenge_ml.model import check_judge, how_many
 from revenge_ml.settings import Flags, ReadOptions, ScoreOptions
 
 
@@ -55,10 +55,10 @@ def score(
         raise UserError(
             "Give only one of --threshold, --target-recall, --target-precision and --review."
         )
-    how = ScoreOptions(peak, how_many(judge), judge_model)
+    how = ScoreOptions(peak, models.how_many(judge), judge_model)
     if ray and 0 < how.judge < math.inf:
         raise UserError("--judge N works on one machine. Leave out --ray, or give --judge all.")
-    check_judge(how.judge, judge_model)
+    models.check_judge(how.judge, judge_model)
     check_output(output, path, ray, workers)
     done, flagged, threshold = workflows.score_file(
         model, path, options, output, chosen, how, workers, ray

@@ -129,8 +129,9 @@ def _terms(detector: Detector, batch: Batch, columns: np.ndarray) -> _Terms:
     """By label, a term's forms in the text and its columns. It may be weighted in two ways."""
     spelled = detector.features.spelled(batch.documents[0].text, detector.state)
     terms: _Terms = {}
+    first = detector.features.first_term
     for column in columns.tolist():
-        label, forms = spelled[column - detector.features.first_term]
+        label, forms = spelled[column - first]
         earlier = terms[label][1] if label in terms else np.arange(0)
         terms[label] = tuple(forms), np.append(earlier, column)
     return terms

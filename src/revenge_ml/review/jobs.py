@@ -13,7 +13,7 @@ from revenge_ml.review.agreement import agreement
 from revenge_ml.review.export import export_rows
 from revenge_ml.review.first_look import FirstLook, first_look
 from revenge_ml.review.journal import Journal
-from revenge_ml.review.overview import left_out, summary
+from revenge_ml.review.overview import coders_answers, left_out, summary
 from revenge_ml.review.picking import Picker
 from revenge_ml.review.server import reserve, serve
 from revenge_ml.review.session import Session
@@ -53,12 +53,7 @@ class Review:
         texts, verdicts = self._texts(), read_verdicts(path)
         header, *rows = export_rows(texts, verdicts)
         write_csv(output, list(map(str, header)), rows)
-        answers = [
-            {coder: one.verdict for coder, one in verdicts.by_coder(key).items()}
-            for key in verdicts.texts
-            if key in texts.row_of
-        ]
-        return summary(texts, verdicts) + agreement(answers)
+        return summary(texts, verdicts) + agreement(list(coders_answers(texts, verdicts).values()))
 
     def simulate(self, random_share: float, output: Path) -> list[str]:
         """Copies follow their text, and the texts that cannot be offered come last."""

@@ -81,15 +81,20 @@ def search(session: Session, query: str) -> Listed:
     return {"said": [f"{count} in the order of the input."], "rows": rows[:_FOUND]}
 
 
+def coders_answers(texts: Texts, verdicts: Verdicts) -> dict[str, dict[str, str]]:
+    """For each judged text of this input, what each coder said."""
+    return {
+        key: {coder: one.verdict for coder, one in verdicts.by_coder(key).items()}
+        for key in verdicts.texts
+        if key in texts.row_of
+    }
+
+
 def disagreements(session: Session) -> Listed:
     verdicts = session.journal.verdicts
     with session.lock:
         session.journal.refresh()
-        answers = {
-            key: {coder: one.verdict for coder, one in verdicts.by_coder(key).items()}
-            for key in verdicts.texts
-            if key in session.texts.row_of
-        }
+        answers = coders_answers(session.texts, verdicts)
         differing = {
             key: verdicts.settlement(key) for key, by in answers.items() if len({*by.values()}) > 1
         }
