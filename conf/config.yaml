@@ -32,6 +32,8 @@ dataset:
   shuffle_labels: false
   min_words: 100
   merge_authors: true
+  quotes: keep
+  repair: false
   text_column: null
   id_column: null
   author_column: null

@@ -8,7 +8,14 @@ if TYPE_CHECKING:
     from .authors.drafts import Draft
     from .casts import speaker_document, speakers
     from .dates import day_or_clock, numeric_day, read_dates
-    from .document import CHECKS_OF_READERS, Check, Document, in_any_language, recheck_short
+    from .document import (
+        CHECKS_OF_READERS,
+        Check,
+        Document,
+        Quotation,
+        in_any_language,
+        recheck_short,
+    )
     from .duplicates import check_sides, duplicate_groups, text_marks
     from .in_memory import documents_from, texts_from
     from .inventory import describe, take_inventory

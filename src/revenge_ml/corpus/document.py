@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import NamedTuple
 
 from revenge_ml.corpus.text.cleaning import clean, count_words
 from revenge_ml.corpus.text.language import (
@@ -23,6 +24,13 @@ _OF_LANGUAGE_OR_LENGTH = ("ok", "not_english", "too_short")
 _NO_LETTERS = "no text: only numbers or symbols"
 
 
+class Quotation(NamedTuple):
+    """Someone else's words, which stood before the character ``at`` of a document's text."""
+
+    at: int
+    text: str
+
+
 @dataclass(frozen=True)
 class Document:
     """One text, or all the texts of one author.
@@ -32,6 +40,7 @@ class Document:
     ``reason`` puts into words. ``source`` says where the first of its ``rows`` input rows stands.
     ``time`` is its date as the input writes it. ``language`` is an ISO 639 code once
     ``in_any_language`` has found one, and ``min_words`` the length that it was held to.
+    ``quotations`` were left out of ``text``.
     """
 
     id: str
@@ -46,6 +55,7 @@ class Document:
     time: str | None = None
     language: str = ""
     min_words: int = field(default=0, compare=False, repr=False)
+    quotations: tuple[Quotation, ...] = ()
 
 
 def make_document(

@@ -1,8 +1,12 @@
 """The choices a user can make about reading."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+
+Quotes = Literal["keep", "drop"]
+_QUOTES = "Whether words quoted from someone else count as the writer's."
+_REPAIR = "Mend mis-decodings, escapes, odd apostrophes, joined emoji and hashtags."
 
 
 class ReadOptions(BaseModel):
@@ -44,6 +48,8 @@ class ReadOptions(BaseModel):
     min_words: int = Field(
         default=100, ge=0, description="Skip documents of fewer words than this."
     )
+    quotes: Quotes = Field(default="keep", description=_QUOTES)
+    repair: bool = Field(default=False, description=_REPAIR)
 
     @field_validator("positive_label", mode="before")
     @classmethod
@@ -69,6 +75,8 @@ class ScanReadOptions(ReadOptions):
         default=False, description="Join the texts of one author into a document."
     )
     min_words: int = Field(default=1, ge=0, description="Skip documents of fewer words than this.")
+    quotes: Quotes = Field(default="drop", description=_QUOTES)
+    repair: bool = Field(default=True, description=_REPAIR)
     date_column: str | None = Field(default=None, description="The column that holds the date.")
 
 

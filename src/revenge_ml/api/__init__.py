@@ -1,0 +1,1 @@
+"""The functions that a notebook calls. Each runs the workflow of the command of its name."""
