@@ -6,8 +6,8 @@ from revenge_ml.lazy_imports import on_first_use
 from revenge_ml.telemetry import switch_off_telemetry
 
 if TYPE_CHECKING:
+    from .api.scanning import scan
     from .errors import UserError
-    from .workflows.scanning import scan
     from .workflows.stored_model import load_model
     from .workflows.theme_scorer import ThemeScorer, score_themes
 else:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
         record_prevalence,
     )
     from .reproduce import Reproduction
-    from .scanning import ScanOutputs, scan_file, scan_on_ray
+    from .scanning import ScanOutputs, scan_documents, scan_file, scan_on_ray
     from .score import explain_file, score_file
     from .scorers.loading import load_scorer
     from .stand_ins import with_stand_ins

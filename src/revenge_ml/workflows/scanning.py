@@ -7,11 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import NamedTuple
 
-from revenge_ml import cluster, corpus, model, report, scanning
+from revenge_ml import cluster, model, report, scanning
 from revenge_ml.corpus import Document, InputTexts, warn_unscored
-from revenge_ml.errors import UserError
 from revenge_ml.output import write_text
 from revenge_ml.progress import progress
 from revenge_ml.row_files import write_by_suffix
@@ -19,9 +18,6 @@ from revenge_ml.scanning import Judging, Rating, Scanned, Scanner
 from revenge_ml.settings import ScanOptions, worker_count
 from revenge_ml.spool import Spool
 from revenge_ml.workflows.kept_columns import Destination
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _LONG_JOB_WORDS = 50_000
 
@@ -87,47 +83,16 @@ def announce_to_ray(judging: Judging | Rating | None, reading: InputTexts) -> No
         judging.announce(document.text for document in reading if document.status == "ok")
 
 
-def scan(
-    texts: Iterable[str],
-    *,
-    constructs: Sequence[str | Path] = (),
-    keyword: Literal["keep", "drop"] = "keep",
-    reader: str | None = None,
-    encoder: str | Path | None = None,
-    judge: int | Literal["all"] = 0,
-    judge_model: str | Path | None = None,
-    judge_url: str | None = None,
-    allow_remote: bool = False,
-    judge_anyway: bool = False,
-    workers: int | None = None,
-) -> "pd.DataFrame":
-    """Return a table of each text's scores. A score describes a text, not a person.
-
-    It needs no labels. The options are the flags of ``revenge-ml scan``, and the table has its
-    columns. A Series keeps its index. A text that cannot be scored has a ``status`` and NaN.
-
-    >>> scores = scan(["She lied about me, and I will make her pay.", "The soup needs salt.", ""])
-    >>> scores.status.tolist(), int(scores.score.idxmax())
-    (['ok', 'ok', 'empty'], 0)
-    """
-    import pandas as pd
-
-    if keyword not in ("keep", "drop") or (workers is not None and workers < 1):
-        raise UserError('keyword must be "keep" or "drop", and workers 1 or more.')
-    named = (constructs,) if isinstance(constructs, str | Path) else tuple(constructs)
-    encoder, judge_model = (str(name) if name else None for name in (encoder, judge_model))
-    options = ScanOptions(named, keyword == "drop", encoder, reader=reader).judged_as(
-        scanning.choose_judge(judge, judge_model, judge_url, allow_remote, judge_anyway)
-    )
-    documents, cores = corpus.documents_from(texts, 1), worker_count(workers)
-    scanner = scanning.make_scanner(options)
+def scan_documents(
+    documents: Sequence[Document], options: ScanOptions, workers: int | None
+) -> tuple[list[str], list[dict[str, object]]]:
+    """Return the columns and the rows that ``scan_file`` would write."""
+    scanner, cores = scanning.make_scanner(options), worker_count(workers)
     options = scanning.with_judge_admitted(scanner, options, cores)
     judging = scanning.judging_for(scanner, options, cores)
     first = list(scan_with_progress(scanner, documents, documents, cores))
     with second_reading(judging, first, options.judge) as results:
-        rows = list(_rows(results, scanner, options))
-    index = texts.index if isinstance(texts, pd.Series | pd.DataFrame) else pd.RangeIndex(len(rows))
-    return pd.DataFrame(rows, index, _columns([], scanner, options)).assign(id=list(index))
+        return _columns([], scanner, options), list(_rows(results, scanner, options))
 
 
 def _first_reading(
