@@ -1,6 +1,7 @@
 """Results go to standard output; progress, warnings and errors to standard error."""
 
 import logging
+import shlex
 import sys
 from collections.abc import Iterable, Sequence
 
@@ -27,6 +28,20 @@ def configure_logging() -> None:
 
 def report_error(error: object) -> None:
     print(redact(f"Error: {error}"), file=sys.stderr, flush=True)
+
+
+def command_line(*words: object) -> str:
+    """Return a command that can be pasted into a shell.
+
+    >>> command_line("scan", "wave 1.csv", "--top", 20)
+    "revenge-ml scan 'wave 1.csv' --top 20"
+    """
+    return shlex.join(["revenge-ml", *map(str, words)])
+
+
+def print_next(purpose: str, *commands: str) -> None:
+    """End with the likely next command. ``purpose`` goes on from "Next, to"."""
+    print(f"Next, to {purpose}:", *commands, sep="\n  ")
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
