@@ -14,5 +14,6 @@ if TYPE_CHECKING:
     from .tables.delimited import detect_delimiter, split_cells
     from .tables.grids import HEADER_SEARCH_ROWS
     from .tables.headers import find_header
+    from .tables.held import HeldTable, holding, is_held
 else:
     __getattr__, __all__ = on_first_use(__name__)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .methods import describe_run
     from .prevalence import (
         PrevalenceOptions,
+        check_labels,
         estimate_prevalence,
         plan_prevalence,
         record_prevalence,

@@ -1,5 +1,6 @@
 """A scorer on new labelled texts: from the input to a logged run."""
 
+import math
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -10,6 +11,7 @@ import pandas as pd
 
 from revenge_ml import model, report, tracking
 from revenge_ml.corpus import Document, check_sides, column_values, in_any_language, read
+from revenge_ml.errors import UserError
 from revenge_ml.evaluation import (
     SEEN,
     Caution,
@@ -25,7 +27,7 @@ from revenge_ml.evaluation.metrics import summarise
 from revenge_ml.fingerprints import dataset_fingerprint
 from revenge_ml.labels import Joined, join_labels
 from revenge_ml.model import Scorer
-from revenge_ml.output import write_table
+from revenge_ml.output import check_output_folder, write_table
 from revenge_ml.settings import EvaluateOptions, Flags, ReadOptions, ScoreOptions, worker_count
 from revenge_ml.workflows.experiment import warn_of
 from revenge_ml.workflows.scorers.judgeable import JudgeableScorer
@@ -40,6 +42,13 @@ def evaluate_file(
     workers: int | None,
 ) -> tuple[str, Tested, dict[str, pd.DataFrame]]:
     """Return the id of the logged run, the figures, and those by column. Files go to ``folder``."""
+    if 0 < options.judge.judge < math.inf:
+        raise UserError("evaluate measures a judge on every labelled text. Give --judge all.")
+    check_output_folder(folder, (*report.MEASURED_FILES, "by_*.csv"), path, options.labels)
+    if (folder / "model").is_dir():
+        raise UserError(
+            f"{folder} holds a run, whose files would be replaced. Name another folder."
+        )
     read(path, read_options)  # a wrong path should not wait for the model to load
     name = f"evaluate {Path(scorer.name).name[:40]} on {path.name}"
     given = read_options.model_dump(include=read_options.model_fields_set)

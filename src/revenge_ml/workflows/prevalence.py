@@ -13,6 +13,7 @@ from revenge_ml import estimation, report, tracking
 from revenge_ml.corpus import InputTexts
 from revenge_ml.errors import UserError
 from revenge_ml.estimation import Coding, Plan, Population, Scores
+from revenge_ml.formats import is_held
 from revenge_ml.labels import holds_verdicts
 from revenge_ml.model import Scorer
 from revenge_ml.settings import Flags, ScanOptions, worker_count
@@ -36,6 +37,24 @@ class PrevalenceOptions(NamedTuple):
     threshold: float | None = None
     workers: int | None = None
     scanning: ScanOptions = ScanOptions()
+
+
+def check_labels(labels: Path | None, random_sample: bool) -> None:
+    """Refuse a table of labels unless the user vouches that its texts were drawn at random."""
+    if labels and not (is_held(labels) or labels.is_file()):
+        raise UserError(f"--labels is {labels}, which is not a file. Check the path.")
+    is_table = bool(labels and not holds_verdicts(labels))
+    if random_sample and not is_table:
+        raise UserError(
+            "--random-sample vouches for a table of ids and labels. Name it with --labels; it may "
+            "be the input itself. Verdicts record how their texts were chosen, and need no flag."
+        )
+    if is_table and not random_sample:
+        raise UserError(
+            f"Nothing says how the texts in {labels} were chosen, and only a random sample gives a "
+            "true share. If they were drawn at random, add --random-sample. If not, draw one with: "
+            "revenge-ml review INPUT --sample 300"
+        )
 
 
 def estimate_prevalence(
