@@ -94,7 +94,7 @@ def test_a_piped_table_with_no_known_text_column_is_not_taken_for_one_text(cli, 
 def test_a_workbook_holds_no_formula_and_says_what_excel_cannot_hold(tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(row_files, "_SHEET_ROWS", 2)
     write_by_suffix(tmp_path / "a.xlsx", ["text"], [["=1+1"], ["a\x07b"], ["x" * 40_000]])
-    first, second = openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets
+    first, second, _about = openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets
     assert (first["A2"].value, first["A2"].data_type) == ("=1+1", "s")
     assert (first["A3"].value, len(second["A2"].value)) == ("a_x0007_b", 32_767)
     assert "over 2 sheets" in caplog.text

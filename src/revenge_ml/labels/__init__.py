@@ -7,7 +7,13 @@ from revenge_ml.lazy_imports import on_first_use
 if TYPE_CHECKING:
     from .agreement import agreement_in_words
     from .coding_record import CodingRecord
-    from .datasets import MissingCorpusError, controls_source, load_dataset, require_both_classes
+    from .datasets import (
+        MissingCorpusError,
+        controls_source,
+        load_dataset,
+        require_both_classes,
+        sources,
+    )
     from .label_files import Joined, id_key, join_labels, table_labels
     from .verdicts import (
         LABELS,

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 from revenge_ml.lazy_imports import on_first_use
 
 if TYPE_CHECKING:
+    from .captions import Caption, evaluation_caption, stats_caption
     from .card import TITLES, model_card, with_interval
+    from .columns import meanings_of, scan_meanings, score_meanings
     from .effect_sizes import effect_size_plot
     from .explanation_page import explanation_html
     from .file_names import MEASURED_FILES, PREVALENCE_FILES, RUN_FILES

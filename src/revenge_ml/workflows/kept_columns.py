@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from revenge_ml.corpus import Document, InputTexts, KeptColumns, kept_columns
 from revenge_ml.errors import UserError
-from revenge_ml.row_files import Rows, write_by_suffix
+from revenge_ml.row_files import Meanings, Rows, write_by_suffix
 
 log = logging.getLogger(__name__)
 
@@ -30,12 +30,13 @@ class Destination(NamedTuple):
         kept = kept_columns(reading.path, reading.options, "all" if names == ["all"] else names)
         return cls(path, kept)
 
-    def write(self, header: Sequence[str], rows: Rows) -> None:
+    def write(self, header: Sequence[str], rows: Rows, meanings: Meanings | None = None) -> None:
         """Each row starts with a document's id. They are in input order, but may leave some out."""
         if self.kept:
             names = _new_columns(self.kept, header)
             header, rows = [*header, *names.values()], _joined(rows, self.kept, list(names))
-        write_by_suffix(self.path, header, rows)
+            meanings = meanings and meanings.adding(_meanings(self.kept, names))
+        write_by_suffix(self.path, header, rows, meanings)
 
     def write_beside_parts(self) -> None:
         """Readers of a folder of Parquet parts pass over a name that starts with an underscore."""
@@ -58,6 +59,14 @@ def _new_columns(kept: KeptColumns, header: Sequence[str]) -> dict[int, str]:
         names[at] = name
         taken.add(name.lower())
     return names
+
+
+def _meanings(kept: KeptColumns, names: dict[int, str]) -> dict[str, str]:
+    merged = ' "mixed" means that the rows of one author differ.' * kept.options.merge_authors
+    return {
+        name: f'Your own column "{kept.names[at]}", copied from the input.{merged}'
+        for at, name in names.items()
+    }
 
 
 def _is_there(kept: KeptColumns, at: int) -> bool:

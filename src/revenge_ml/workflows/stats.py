@@ -9,7 +9,7 @@ import pandas as pd
 from revenge_ml.corpus import write_skipped
 from revenge_ml.evaluation import cautions, group_differences
 from revenge_ml.output import check_output_folder, write_table
-from revenge_ml.report import effect_size_plot, save
+from revenge_ml.report import effect_size_plot, save, stats_caption
 from revenge_ml.settings import Settings
 from revenge_ml.tracking import dataset_name, fingerprint_tags, run_name, store_errors, tracked_run
 from revenge_ml.training import Study, load_study
@@ -34,7 +34,7 @@ def run_stats(settings: Settings, folder: Path) -> tuple[str, pd.DataFrame]:
         study = load_study(settings)
         table = group_differences(study)
         noted = [caution.code for caution in warn_of(_cautions(study))]
-        files = _write(folder, name, study, table)
+        files = _write(folder, study, table)
         with store_errors(f"The results are safe in {folder}."):
             run.log(tags=fingerprint_tags(study) | {"cautions": ", ".join(noted) or "none"})
             run.log_dataset(dataset_name(settings), study.fingerprint)
@@ -59,10 +59,10 @@ def _cautions(study: Study) -> list[cautions.Caution]:
     return noted
 
 
-def _write(folder: Path, name: str, study: Study, table: pd.DataFrame) -> list[Path]:
-    sizes = f"{table.n_positives[0]:,} positives, {table.n_controls[0]:,} controls"
+def _write(folder: Path, study: Study, table: pd.DataFrame) -> list[Path]:
+    caption = stats_caption(study.settings, table.n_positives[0], table.n_controls[0])
     return [
         write_table(folder / "stats.csv", table),
-        save(effect_size_plot(table, f"{name}: {sizes}"), folder / "stats.png"),
+        save(effect_size_plot(table, caption), folder / "stats.png"),
         write_skipped(folder / "skipped.csv", study.skipped),
     ]

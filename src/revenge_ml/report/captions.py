@@ -1,0 +1,129 @@
+"""What a plot calls the user's two groups, and the lines under its title."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from revenge_ml.evaluation import Measured
+from revenge_ml.formats.tables.label_values import is_usual
+from revenge_ml.labels import sources
+from revenge_ml.model import Scorer
+from revenge_ml.settings import ReadOptions, Settings
+
+_LONGEST_NAME = 32
+_SUFFIXES = re.compile(r"(?<=.)(\.[A-Za-z]\w{1,6}){1,2}$")
+_CLASSIFIERS = {
+    "adaboost": "AdaBoost",
+    "gradient_boosting": "Gradient boosting",
+    "random_forest": "Random forest",
+    "lda": "Linear discriminant analysis",
+    "knn": "Nearest neighbours",
+    "lightgbm": "LightGBM",
+    "logistic": "Logistic regression",
+}
+_FEATURES = {
+    "avg": "mean theme scores",
+    "max": "largest theme scores",
+    "both": "theme scores",
+    "paper": "the paper's ten theme scores",
+    "length": "length",
+    "tfidf": "words and word pairs",
+    "ddr": "similarities to word lists",
+    "counts": "counts of listed words",
+    "best": "words, story stages and theme scores",
+    "sense": "words, story stages and meaning",
+    "dimensions": "the scores of scan",
+}
+
+
+class Caption(NamedTuple):
+    """The names of the positives and of the controls, and the text under a plot's title."""
+
+    positives: str
+    controls: str
+    text: str
+
+
+def run_caption(settings: Settings, measured: Measured) -> Caption:
+    """Return the caption for the plots of a run."""
+    method = f"{_CLASSIFIERS[settings.model.name]} on {_features(settings)}"
+    method += f"\nTested by {measured.predictions.protocol}"
+    return _of_settings(settings, _sizes(measured), method)
+
+
+def stats_caption(settings: Settings, positives: int, controls: int) -> Caption:
+    """Return the caption for the plot of ``stats``, given the sizes of the groups."""
+    return _of_settings(settings, (positives, controls), f"Compared on {_features(settings)}")
+
+
+def evaluation_caption(
+    scorer: Scorer, input_name: str, options: ReadOptions, measured: Measured
+) -> Caption:
+    """Return the caption for the plots of a scorer on new texts."""
+    on_sample = bool(scorer.training and scorer.training.on_sample)
+    method = f"{_short(Path(scorer.name).name)}, tested on {_short(input_name)}"
+    warning = "The model was trained on the SAMPLE" if on_sample else ""
+    return _caption(_of_labels(options), _sizes(measured), method, warning)
+
+
+def _of_settings(settings: Settings, sizes: tuple[int, int], method: str) -> Caption:
+    dataset, warning = settings.dataset, ""
+    if dataset.shuffle_labels:
+        names, warning = ("positives", "controls"), "The labels are SHUFFLED"
+    elif settings.uses_sample:
+        names = "revenge stories", "other stories"
+    elif dataset.path:
+        names = _of_labels(dataset)
+    else:
+        names = _of_corpora(*sources(settings))
+    if settings.uses_sample:
+        warning = "SAMPLE data: these figures mean nothing"
+    return _caption(names, sizes, method, warning)
+
+
+def _caption(names: tuple[str, str], sizes: tuple[int, int], method: str, warning: str) -> Caption:
+    groups = f"{names[0]} (n = {sizes[0]:,}) against {names[1]} (n = {sizes[1]:,})"
+    return Caption(*names, "\n".join(filter(None, (warning, groups, method))))
+
+
+def _sizes(measured: Measured) -> tuple[int, int]:
+    positives = int(measured.metrics["positives"])
+    return positives, int(measured.metrics["documents"]) - positives
+
+
+def _features(settings: Settings) -> str:
+    name = settings.features.name
+    return _FEATURES.get(name, name) + ', without the word "revenge"' * settings.drops_keyword
+
+
+def _of_corpora(positives: Path, controls: Path) -> tuple[str, str]:
+    """Return the names of two files or folders, or of their folders if the files' are alike."""
+    first, second = (
+        [_SUFFIXES.sub("", part) for part in reversed(path.absolute().parts) if part != ".."]
+        for path in (positives, controls)
+    )
+    for ours, theirs in zip(first, second, strict=False):
+        if _short(ours) != _short(theirs):
+            return _short(ours), _short(theirs)
+    return "positives", "controls"
+
+
+def _of_labels(options: ReadOptions) -> tuple[str, str]:
+    """Return the groups' names in a labelled table. A label such as 1 needs its column's name."""
+    given = options.positive_label or []
+    labels = [given] if isinstance(given, str) else given
+    value = _short(", ".join(labels))
+    column = _short(options.label_column or "label")
+    if any(map(str.isalpha, value)) and not is_usual(value):
+        return value, "all others"
+    if labels:
+        return f"{column}: {value}", "all others"
+    return (
+        (f"{column}: yes", f"{column}: no") if options.label_column else ("positives", "controls")
+    )
+
+
+def _short(name: str) -> str:
+    """Return a name on one line, without its middle if it is long."""
+    name = " ".join(name.split())
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 9]}…{name[-8:]}"
