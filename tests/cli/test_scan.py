@@ -91,10 +91,11 @@ def test_the_page_ranks_marks_draws_and_runs_nothing_of_a_text(cli, posts, tmp_p
     assert "got even with" in [one.text for one in shown("mark.for0")]
     heights = [float(one.get_attribute("cy")) for one in shown("figure circle")]
     assert heights[0] < heights[2] < heights[1]  # January, March, February
-    passage = shown(".passage")[0]
+    passage = shown("details:has(.course) .passage")[-2]
     shade = passage.value_of_css_property("background-color")
     shown(".course")[5].click()
     assert passage.value_of_css_property("background-color") != shade
+    shown(".card")[5].click()
     assert "lacks the company" in shown("nav")[0].text
 
 

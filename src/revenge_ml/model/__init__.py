@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     from .classifiers.rule import Rule, Scaler, dense, scaled
     from .classifiers.thresholds import best_threshold
     from .detector import Detector
+    from .explanation.function_words import only_function_words
     from .explanation.parts import Explanation, Part, explain_highest
     from .explanation.passage_effects import driving_passages
+    from .explanation.summary import title_of, what_mattered
     from .flagging import Row, choose_threshold, flag, highest
     from .scored import Scored, score_columns
     from .scorer import ExplainedPage, PackedScorer, Scorer, Training

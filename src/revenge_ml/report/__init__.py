@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .effect_sizes import effect_size_plot
     from .explanation_page import explanation_html
     from .file_names import MEASURED_FILES, PREVALENCE_FILES, RUN_FILES
+    from .markup import find_markup, without_markup
     from .methods import methods_latex, methods_markdown
     from .methods_text import Recorded
     from .plots import save
@@ -21,5 +22,6 @@ if TYPE_CHECKING:
     from .reproduction import Line, Outcome, write_report
     from .run_files import write_measured, write_result, write_run_files
     from .scan_page import scan_html
+    from .shown_text import quotations_by_place
 else:
     __getattr__, __all__ = on_first_use(__name__)

@@ -5,40 +5,35 @@ import re
 import secrets
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain, groupby, pairwise
+from itertools import accumulate, chain, groupby, pairwise
 from typing import NamedTuple
 
 from scipy.special import expit
 
 from revenge_ml.corpus import Document
-from revenge_ml.model import Detector, Explanation, Part
+from revenge_ml.model import Detector, Explanation, Part, title_of, what_mattered
+from revenge_ml.report.markup import without_markup
 from revenge_ml.report.pages import render
-
-_MOST_ROWS, _LEAST_SHARE = 8, 0.03
-_TITLES = {
-    "score": "own revenge, by scan",
-    "revenge": "revenge as a theme",
-    "meaning": "subject of the passages",
-}
+from revenge_ml.report.shown_text import QUOTATION, Piece, ShownText
 
 
-class Piece(NamedTuple):
+class _Evidence(NamedTuple):
     """A piece of text, the passage that it lies in, and the rows that it is evidence for."""
 
-    text: str
+    piece: Piece
     passage: int | None
     parts: list[int]
 
 
-def what_mattered(explanation: Explanation) -> list[Part]:
-    """The parts with the largest pushes, and all the others as one, so that the sum holds."""
-    ranked = sorted(explanation.parts, key=lambda part: -abs(part.push))
-    least = _LEAST_SHARE * sum(abs(part.push) for part in ranked)
-    kept = [part for part in ranked[:_MOST_ROWS] if abs(part.push) > least]
-    rest = ranked[len(kept) :]
-    if len(rest) > 1 or not ranked:
-        rest = [Part("everything else", sum(part.push for part in rest))]
-    return sorted(kept, key=lambda part: -part.push) + rest
+def rounded_pushes(start: float, rows: Sequence[Part]) -> list[float]:
+    """Return the pushes to two decimals, rounded so that they still add up to the total as shown.
+
+    >>> rounded_pushes(0, [Part("a", 0.334), Part("b", 0.333), Part("c", 0.333)])
+    [0.33, 0.34, 0.33]
+    """
+    totals = accumulate((part.push for part in rows), initial=start)
+    shown = (round(float(total), 2) for total in totals)
+    return [round(after - before, 2) for before, after in pairwise(shown)]
 
 
 def sentence(explanation: Explanation, threshold: float) -> str:
@@ -57,13 +52,13 @@ def sentence(explanation: Explanation, threshold: float) -> str:
 
 def marked(
     explanation: Explanation, rows: Sequence[Part]
-) -> Iterator[tuple[int | None, list[Piece]]]:
-    """The whole text: each passage by its number, and what lies between them."""
+) -> Iterator[tuple[int | None, list[_Evidence]]]:
+    """Return the whole text: each passage by its number, and what lies between them."""
     for number, pieces in groupby(_pieces(explanation, rows), lambda piece: piece.passage):
         yield number, list(pieces)
 
 
-def _pieces(explanation: Explanation, rows: Sequence[Part]) -> Iterator[Piece]:
+def _pieces(explanation: Explanation, rows: Sequence[Part]) -> Iterator[_Evidence]:
     """Cut wherever a passage or a row's words start or end. The words may overlap."""
     text, spans = explanation.document.text, [passage.span for passage in explanation.passages]
     changes: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
@@ -75,12 +70,17 @@ def _pieces(explanation: Explanation, rows: Sequence[Part]) -> Iterator[Piece]:
             for match in re.finditer(rf"(?<!\w){pattern}(?:(?!\w)|(?=n't))", text, re.IGNORECASE):
                 changes[match.start()].append((number, 1))
                 changes[match.end()].append((number, -1))
-    depth = [0] * len(rows)
+    depth, shown = [0] * len(rows), ShownText(explanation.document)
     for start, end in pairwise(sorted(changes)):
         for number, step in changes[start]:
             depth[number] += step
         inside = next((at for at, (first, last) in enumerate(spans) if first <= start < last), None)
-        yield Piece(text[start:end], inside, [at for at, open_ in enumerate(depth) if open_])
+        parts = [at for at, open_ in enumerate(depth) if open_]
+        for piece in shown.pieces(start, end):
+            if piece.style == QUOTATION:
+                yield _Evidence(piece, None if piece.start == start else inside, [])
+            else:
+                yield _Evidence(piece, inside, parts)
 
 
 def explanation_html(
@@ -94,6 +94,8 @@ def explanation_html(
 
     ``others`` are the documents that are only listed: lower scores, then the unscored.
     """
+    documents = [explanation.document for explanation in explained]
+    documents += [document for document, _ in others]
     return render(
         "explanation.html",
         model=model,
@@ -102,9 +104,12 @@ def explanation_html(
         explained=explained,
         scored=[pair for pair in others if not math.isnan(pair[1])],
         unscored=[document for document, score in others if math.isnan(score)],
+        with_quotation=sum(bool(document.quotations) for document in documents),
         what_mattered=what_mattered,
         notices=notices,
-        titles=_TITLES,
+        title_of=title_of,
+        rounded_pushes=rounded_pushes,
+        without_markup=without_markup,
         sentence=sentence,
         marked=marked,
         probability=expit,

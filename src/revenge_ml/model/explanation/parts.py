@@ -3,6 +3,8 @@
 import heapq
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import filterfalse
+from typing import Literal
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,6 +15,7 @@ from revenge_ml.features import Batch, Matrix
 from revenge_ml.model.classifiers.margins import linear_weights
 from revenge_ml.model.classifiers.rule import Rule
 from revenge_ml.model.detector import Detector
+from revenge_ml.model.explanation.function_words import only_function_words
 from revenge_ml.model.explanation.passage_effects import Passage, driving_passages
 from revenge_ml.model.explanation.shapley import shapley_values
 
@@ -32,12 +35,16 @@ class Measure:
 
 @dataclass(frozen=True)
 class Part:
-    """A dimension or a term: how far it moved the log-odds, and the text's words behind it."""
+    """How far something moved the log-odds, and the text's words behind it.
+
+    A ``theme`` is any feature that is not a term. The last two kinds are sums of several parts.
+    """
 
     name: str
     push: float
     measures: tuple[Measure, ...] = ()
     words: tuple[str, ...] = ()
+    kind: Literal["theme", "term", "function words", "rest"] = "theme"
 
 
 @dataclass(frozen=True)
@@ -128,7 +135,10 @@ def _dimension_parts(
             Measure(names[at], shown[at], _percentile(values[at], detector.controls[:, at]))
             for at in columns
         ]
-        words = [word for at in columns for word, _ in evidence.get(names[at], [])[:_WORDS_A_SCORE]]
+        words = []
+        for at in columns:
+            found = (word for word, _ in evidence.get(names[at], []))
+            words += list(filterfalse(only_function_words, found))[:_WORDS_A_SCORE]
         parts.append(Part(dimension, push, tuple(measures), tuple(dict.fromkeys(words))))
     return sorted(parts, key=lambda part: -part.push)
 
@@ -152,15 +162,22 @@ def _terms(detector: Detector, batch: Batch, columns: np.ndarray) -> _Terms:
 
 
 def _term_parts(terms: _Terms, pushes: np.ndarray, of_number: float) -> list[Part]:
-    labels, order = list(terms), np.argsort(-np.abs(pushes), kind="stable")
-    parts = [
-        Part(labels[at], pushes[at], (), terms[labels[at]][0])
-        for at in sorted(order[:_TERMS], key=lambda at: -pushes[at])
-    ]
-    if len(rest := order[_TERMS:]):
-        parts.append(Part(f"{len(rest):,} other terms", pushes[rest].sum() + of_number))
+    """Return the strongest terms, all function words as one part, and the other terms as one."""
+    telling, of_function_words = [], []
+    for (label, (forms, _)), push in zip(terms.items(), pushes, strict=True):
+        if all(map(only_function_words, forms)):
+            of_function_words.append(push)
+        else:
+            telling.append(Part(label, push, words=forms, kind="term"))
+    telling.sort(key=lambda part: -abs(part.push))
+    parts, rest = sorted(telling[:_TERMS], key=lambda part: -part.push), telling[_TERMS:]
+    if of_function_words:
+        parts.append(Part("function words", sum(of_function_words), kind="function words"))
+    if rest:
+        push = sum(part.push for part in rest) + of_number
+        parts.append(Part(f"{len(rest):,} other terms", push, kind="rest"))
     elif of_number:
-        parts.append(Part("number of terms", of_number))
+        parts.append(Part("number of terms", of_number, kind="rest"))
     return parts
 
 
@@ -169,13 +186,14 @@ def explain_highest(
 ) -> tuple[list[Explanation], list[tuple[Document, float]]]:
     """Return explanations of the ``count`` highest scores, and the other documents.
 
-    Those are ranked, and come without their texts.
+    Those are ranked, and come without the words of their texts and quotations.
     """
     listed: list[tuple[Document, float]] = []
 
     def candidates() -> Iterator[tuple[float, Document]]:
         for document, score in detector.score(documents, workers=workers):
-            listed.append((replace(document, text=""), score))
+            emptied = tuple(quotation._replace(text="") for quotation in document.quotations)
+            listed.append((replace(document, text="", quotations=emptied), score))
             if document.status == "ok":
                 yield score, document
 
