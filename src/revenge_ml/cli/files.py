@@ -8,10 +8,10 @@ from typing import Annotated, Any
 
 import typer
 
-from revenge_ml import formats
+from revenge_ml import corpus, formats
 from revenge_ml.errors import no_such_path
 from revenge_ml.output import STANDARD, piping
-from revenge_ml.settings import Settings
+from revenge_ml.settings import ReadOptions, Settings
 
 
 def _input(context: typer.Context, path: Path) -> Path:
@@ -46,6 +46,11 @@ def _output(context: typer.Context, path: Path | None) -> Path | None:
 def written(text: str, *flags: str) -> Any:
     """Return an option that names a file to write, or ``-`` for standard output."""
     return typer.Option(*flags, help=text, callback=_output)
+
+
+def with_question(keep: str, options: ReadOptions) -> str:
+    """Return ``--keep``, with the column that tells the answers to several questions apart."""
+    return f"{corpus.QUESTION},{keep}" if options.questions and keep.strip() != "all" else keep
 
 
 Input = Annotated[

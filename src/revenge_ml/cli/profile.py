@@ -34,10 +34,6 @@ def profile(
     reference: Annotated[
         Path | None, typer.Option(help="The corpus that gives the IDF and the scale.")
     ] = None,
-    speaker: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="A character of the screenplays. May be repeated."),
-    ] = None,
     list_speakers: Annotated[
         bool, typer.Option("--list-speakers", help="List the screenplays' characters and stop.")
     ] = False,
@@ -61,14 +57,11 @@ def profile(
 
     folder = output or dated_folder()
     check_output_folder(folder, ("profile.csv", "profile.png"), reference, *paths)
-    subjects = (
-        corpus.read_speakers(paths, speaker, options)
-        if speaker
-        else corpus.read_texts(paths, options)
-    )
+    subjects = corpus.read_texts(paths, options)
+    of_reference = options.model_copy(update={"speaker": None, "not_speaker": None})
     theme_options = ThemeOptions(vectors, lexicons, top_k, keyword == "drop", tagger)
     profiles = workflows.profile_subjects(
-        subjects, reference, options, folder, theme_options, workers
+        subjects, reference, of_reference, folder, theme_options, workers
     )
     _report(profiles, reference, folder)
 

@@ -43,8 +43,10 @@ def _flag(name: str, field: Any) -> inspect.Parameter:
         rich_help_panel="Reading",
         show_default=False if field.default is None else str(field.default).lower(),
     )
-    # On the command line, several values are one string with commas.
-    kind = str if list[str] in get_args(field.annotation) else field.annotation
+    kind = field.annotation
+    if list[str] in get_args(kind):
+        # Labels have commas between them. A question or a name may hold one, so its flag repeats.
+        kind = str if name == "positive_label" else list[str]
     annotation: Any = Annotated[kind | None, option]
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation

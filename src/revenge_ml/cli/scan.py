@@ -8,7 +8,7 @@ import typer
 
 from revenge_ml import corpus, scanning, workflows
 from revenge_ml.cli.destination import check_output
-from revenge_ml.cli.files import Input, Keep, Output, written
+from revenge_ml.cli.files import Input, Keep, Output, with_question, written
 from revenge_ml.cli.judge_options import with_judge_options
 from revenge_ml.cli.options import Ray
 from revenge_ml.cli.read_options import with_read_options
@@ -43,10 +43,6 @@ def scan(
     quick: Annotated[
         bool, typer.Option("--quick", help="Score only the texts whose words hint at revenge.")
     ] = False,
-    speaker: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="A character of a screenplay. May be repeated."),
-    ] = None,
     workers: Annotated[
         int | None, typer.Option(min=1, help="Cores to use.", show_default="all, up to 8")
     ] = None,
@@ -56,9 +52,9 @@ def scan(
     listed = [constructs] if Path(constructs).is_file() else constructs.split(",")
     named = tuple(filter(None, map(str.strip, listed)))
     scan_options = scan_options._replace(constructs=named, quick=quick).judged_as(judge_options)
-    if ray and (passages or html or speaker or 0 < scan_options.judge < math.inf):
+    if ray and (passages or html or 0 < scan_options.judge < math.inf):
         raise UserError(
-            "--passages, --html, --speaker and --judge N work on one machine. Leave out --ray, or "
+            "--passages, --html and --judge N work on one machine. Leave out --ray, or "
             "scan the highest texts again afterwards; --judge all does work on Ray."
         )
     check_output(output, path, ray, workers)
@@ -67,12 +63,13 @@ def scan(
         raise UserError("-o, --passages and --html name the same file. Give each its own.")
     for file in files[1:]:
         check_destination(file, path, *map(Path, named))
+    keep = with_question(keep, options)
     if ray:
-        reading = corpus.read(path, options)
+        reading = corpus.with_turns_joined(corpus.read(path, options))
         table = workflows.Destination.keeping(output, keep, reading)
         statuses = workflows.scan_on_ray(reading, scan_options, table, ray, workers)
     else:
-        source = corpus.read_subjects(path, speaker or [], options)
+        source = corpus.read_subjects(path, options)
         table = workflows.Destination.keeping(output, keep, source)
         statuses = workflows.scan_file(
             source, scan_options, workflows.ScanOutputs(table, passages, html, top), workers

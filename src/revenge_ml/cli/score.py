@@ -7,7 +7,7 @@ import typer
 
 from revenge_ml import tagging, workflows
 from revenge_ml.cli.destination import check_output
-from revenge_ml.cli.files import Input, Keep, Output
+from revenge_ml.cli.files import Input, Keep, Output, with_question
 from revenge_ml.cli.judge_options import with_judge_options
 from revenge_ml.cli.options import CHAMPION, Ray, ScorerName, Workers
 from revenge_ml.cli.read_options import with_read_options
@@ -59,6 +59,7 @@ def score(
     check_output(output, path, ray, workers)
     scorer = workflows.load_scorer(model, scan_options)
     tagging.expect_one_pipeline()
+    keep = with_question(keep, options)
     done, flagged, threshold = workflows.score_file(
         scorer, path, options, output, keep, flags, score_options, workers, ray
     )

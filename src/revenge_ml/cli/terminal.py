@@ -13,9 +13,20 @@ from revenge_ml.passwords import redact
 
 
 class _Stderr(logging.Handler):
+    """A message marked ``once`` is not shown again, though a command may read its input twice."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        if getattr(record, "once", False):
+            if message in self._shown:
+                return
+            self._shown.add(message)
         prefix = "Warning: " if record.levelno >= logging.WARNING else ""
-        print(prefix + redact(record.getMessage()), file=sys.stderr, flush=True)
+        print(prefix + redact(message), file=sys.stderr, flush=True)
 
 
 def configure_logging() -> None:

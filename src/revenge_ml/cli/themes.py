@@ -4,7 +4,7 @@ import logging
 
 from revenge_ml import workflows
 from revenge_ml.cli.destination import check_output
-from revenge_ml.cli.files import Input, Keep, Output
+from revenge_ml.cli.files import Input, Keep, Output, with_question
 from revenge_ml.cli.options import (
     Keyword,
     KeywordChoice,
@@ -39,6 +39,7 @@ def themes(
     """Write the paper's word-vector scores, for comparison with it. To measure themes, use scan."""
     check_output(output, path, ray, workers)
     theme_options = ThemeOptions(vectors, lexicons, top_k, keyword == "drop", tagger)
+    keep = with_question(keep, options)
     done = workflows.theme_file(path, options, output, keep, theme_options, workers, ray)
     print(f"Wrote the theme scores of {done:,} documents to {shown(output)}.")
     log.warning(

@@ -21,9 +21,10 @@ if TYPE_CHECKING:
     from .inventory import describe, take_inventory
     from .kept import KeptColumns, kept_columns
     from .lengths import cut
+    from .questions import QUESTION, id_endings
     from .reading import InputTexts, column_values, read
     from .skipped import count_statuses, describe_statuses, warn_unscored, write_skipped
-    from .subjects import read_speakers, read_subjects, read_texts
+    from .subjects import read_subjects, read_texts, with_turns_joined
     from .text.cleaning import count_words
     from .text.offsets import raw_spans
     from .text.passages import even_passages, passage_spans

@@ -2,8 +2,6 @@
 
 import difflib
 import logging
-import re
-from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,17 +10,10 @@ from revenge_ml.errors import UserError, no_such_path
 from revenge_ml.formats.decoding import read_text
 from revenge_ml.formats.files import walk
 from revenge_ml.formats.records import Source, some
-from revenge_ml.formats.screenplay.fountain import fountain_speeches, speaker_name
-from revenge_ml.formats.screenplay.plain_text import plain_text_speeches
+from revenge_ml.formats.screenplay.characters import SCREENPLAY_SUFFIXES, speeches_by_character
+from revenge_ml.formats.screenplay.fountain import speaker_name
 
 log = logging.getLogger(__name__)
-
-FOUNTAIN_SUFFIXES = (".fountain", ".spmd")
-_SUFFIXES = (".txt", *FOUNTAIN_SUFFIXES)
-_PARENTHETICAL = re.compile(r"\([^()]*\)")
-_CUES_OF_A_LEAD = 5
-# Speech is about two fifths of the words of a screenplay, and very seldom as little as this.
-_LEAST_SPOKEN = 0.15
 
 
 def speaker_document(path: Path, name: str, min_words: int = 100) -> Document:
@@ -54,13 +45,13 @@ def speakers(path: Path, min_words: int = 100, encoding: str | None = None) -> l
     return sorted(documents, key=lambda document: -document.words)
 
 
-def is_screenplay(path: Path, encoding: str | None) -> bool:
+def is_screenplay(path: Path, encoding: str | None, cues_of_a_lead: int = 5) -> bool:
     """Whether somebody in it speaks often."""
     try:
         said, _ = _speeches(path, encoding)
     except UserError:
         return False
-    return any(len(cues) >= _CUES_OF_A_LEAD for cues in said.values())
+    return any(len(cues) >= cues_of_a_lead for cues in said.values())
 
 
 def same_speaker(written: str, other: str) -> bool:
@@ -69,22 +60,7 @@ def same_speaker(written: str, other: str) -> bool:
 
 def _speeches(path: Path, encoding: str | None) -> tuple[dict[str, list[str]], list[str]]:
     """What each speaker says, cue by cue, and the doubts about it."""
-    text = _read(path, encoding).replace("\0", "")
-    if path.suffix.lower() in FOUNTAIN_SUFFIXES:
-        speeches, doubts = list(fountain_speeches(text.splitlines())), list[str]()
-    else:
-        speeches, doubts = plain_text_speeches(text.splitlines())
-    said, names, spoken = defaultdict(list), dict[str, str](), 0
-    for name, speech in speeches:
-        if words := _PARENTHETICAL.sub(" ", " ".join(speech)).split():
-            speaker = speaker_name(name)
-            said[speaker].append(" ".join(words))
-            spoken += len(words)
-            # Capitals, if the script has the name so anywhere; else its first spelling.
-            names[speaker] = name if name == speaker else names.get(speaker, name)
-    if (share := spoken / max(1, len(text.split()))) < _LEAST_SPOKEN:
-        doubts.append(f"only {share:.0%} of its words could be assigned to a speaker")
-    return {names[speaker]: cues for speaker, cues in said.items()}, doubts
+    return speeches_by_character(_read(path, encoding), path.suffix.lower())
 
 
 def find_speaker(cast: Sequence[Document], name: str) -> Document:
@@ -107,12 +83,13 @@ def find_speaker(cast: Sequence[Document], name: str) -> Document:
 def _read(path: Path, encoding: str | None) -> str:
     if not path.exists():
         raise no_such_path(path)
-    if not path.is_file() or path.suffix.lower() not in _SUFFIXES:
+    if not path.is_file() or path.suffix.lower() not in SCREENPLAY_SUFFIXES:
         raise UserError(
-            f"{path} cannot be read as a screenplay. Name a file saved as {', '.join(_SUFFIXES)}."
+            f"{path} cannot be read as a screenplay. Name a file saved as "
+            f"{', '.join(SCREENPLAY_SUFFIXES)}."
         )
     text = ""
-    for source in walk(path, _SUFFIXES):
+    for source in walk(path, SCREENPLAY_SUFFIXES):
         assert isinstance(source, Source)
         text = read_text(source, encoding)
         for warning in source.report.warnings:

@@ -1,28 +1,32 @@
 """A file or folder -> documents. Every command reads through here."""
 
 import logging
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
+from revenge_ml.corpus.authors.choice import SpeakerChoice
 from revenge_ml.corpus.authors.drafts import Draft, encodable
 from revenge_ml.corpus.authors.filters import apply_filters
-from revenge_ml.corpus.authors.ids import with_unique_ids
+from revenge_ml.corpus.authors.ids import Named, with_unique_ids
 from revenge_ml.corpus.authors.merging import to_cells, to_documents, to_drafts
+from revenge_ml.corpus.column_notice import ColumnNotice
 from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.questions import answers_in, as_answer, with_respondents
 from revenge_ml.corpus.text.cleaning import count_words
 from revenge_ml.errors import UserError, no_such_path
 from revenge_ml.formats.files import ARCHIVE_SUFFIXES, walk
 from revenge_ml.formats.records import FileReport, Row, Source, Tally, some
 from revenge_ml.formats.registry import file_suffixes, read_rows
+from revenge_ml.formats.screenplay.characters import FOUNTAIN_SUFFIXES
 from revenge_ml.formats.tables.columns import ColumnFinder, Kept, cell_named, describe_columns
 from revenge_ml.formats.tables.label_cells import positive_labels
 from revenge_ml.formats.tables.label_values import Labeller
 from revenge_ml.protected_files import note_input
 from revenge_ml.settings import ReadOptions
 
-logger = logging.getLogger(__name__)
+logger = logging.LoggerAdapter(logging.getLogger(__name__), {"once": True})
 
 FILE_SUFFIXES = file_suffixes()
 SUFFIXES = (*FILE_SUFFIXES, *ARCHIVE_SUFFIXES)
@@ -33,19 +37,23 @@ Labels = Literal["ignore", "optional", "required"]
 class InputTexts:
     """Every document at a path, skipped ones too, in input order. Each iteration reads afresh.
 
-    After an iteration, ``files`` has a report for each file, including those that were ignored.
+    After an iteration, ``files`` has a report for each file, including those that were ignored,
+    and ``other_speakers`` counts each file's rows that the choice of speakers left out.
+    ``has_texts`` is False where another column stands in for the text.
     """
 
     def __init__(self, path: Path, options: ReadOptions, labels: Labels, workers: int = 1) -> None:
         self.path, self.options, self.labels, self.workers = path, options, labels, workers
         self.files: list[FileReport] = []
+        self.other_speakers: Counter[str] = Counter()
+        self.has_texts = True
 
     def __iter__(self) -> Iterator[Document]:
-        return with_unique_ids(to_documents(self._rows(), self.options, self.workers))
+        return self._named(to_documents(self._rows(), self.options, self.workers))
 
     def drafts(self) -> Iterator[Draft]:
         """Return the same documents, not yet cleaned."""
-        return with_unique_ids(to_drafts(self._rows(), self.options))
+        return self._named(to_drafts(self._rows(), self.options))
 
     def with_cells(
         self, names: Sequence[str], warn: bool = False
@@ -54,7 +62,7 @@ class InputTexts:
         merged = [self.column(name) for name in names] if self.options.merge_authors else None
         rows = self._rows(warn, tuple(names) if names and merged is None else None)
         lacking = set(names) if merged is None else set()
-        for draft in with_unique_ids(to_drafts(rows, self.options), warn=warn):
+        for draft in self._named(to_drafts(rows, self.options), warn):
             if merged is not None:
                 yield draft, [values[draft.id] for values in merged]
                 continue
@@ -90,6 +98,14 @@ class InputTexts:
             names.update(dict.fromkeys(row.fields or ()))
         return list(names)
 
+    def first_with_authors(self) -> FileReport:
+        """Return how the first file with an author is read, or else the first of all."""
+        reports: list[FileReport] = []
+        for source, _, _, row in self._every_row("ignore", None, reports):
+            if row.author:
+                return source.report
+        return reports[0] if reports else FileReport(self.path.name)
+
     def no_column(self, file: str, name: str) -> UserError:
         """The refusal of a column that is not there."""
         return UserError(f"{file} has no column '{name}'. {describe_columns(self.column_names())}")
@@ -110,35 +126,68 @@ class InputTexts:
         self, account: bool = True, kept: Kept = None
     ) -> Iterator[tuple[str, Row, int | None]]:
         options, unreadable, self.files = self.options, Tally(), []
-        finder = ColumnFinder(options, self.labels, kept=kept)
+        speakers = self._speaker_choice()
+        notice = ColumnNotice(self.path.absolute().name, options.questions, self._whole_rows)
         positives = positive_labels(options.positive_label, self._label_cells())
         labeller = Labeller(positives, required=self.labels == "required")
         alone = self.path.is_file() and self.path.suffix.lower() != ".zip"
-        for source in walk(self.path, FILE_SUFFIXES):
-            if isinstance(source, FileReport):
-                self.files.append(source)
+        for source, number, question, row in self._every_row(self.labels, kept, self.files):
+            source.report.rows += 1
+            if account and self.has_texts:
+                notice.see(row, question, source.report)
+            if speakers and not speakers.keeps(row, source):
                 continue
-            report = source.report
-            self.files.append(report)
-            prefix = "" if alone else f"{source.stem}:"
-            for row in read_rows(source, finder):
-                report.rows += 1
-                row = apply_filters(row, report, options)
-                if row.status == "unreadable":
-                    unreadable.add(row.where)
-                yield row.id.strip() or f"{prefix}{report.rows}", row, labeller.label(row)
+            row = apply_filters(row, source.report, options)
+            if row.status == "unreadable":
+                unreadable.add(row.where)
+            id = row.id.strip() or (str(number) if alone else f"{source.stem}:{number}")
+            if question:
+                id, row = as_answer(id, row, question, options)
+            yield id, row, labeller.label(row)
+        self.other_speakers = speakers.left_out
         if account:
             self._account()
+            notice.finish()
+            if speakers:
+                speakers.account(sum(report.rows for report in self.files), self.path)
             labeller.check()
             if unreadable.count:
                 logger.warning("Could not read %s.", unreadable)
 
+    def _every_row(
+        self, labels: Labels, kept: Kept, reports: list[FileReport]
+    ) -> Iterator[tuple[Source, int, str, Row]]:
+        """Yield each row after its file, number and question. Each file adds to ``reports``."""
+        finder = ColumnFinder(self.options, labels, kept=kept)
+        walks = [walk(self.path, FILE_SUFFIXES) for _ in self.options.questions or [None]]
+        for found in zip(*walks, strict=True):
+            copies = [source for source in found if isinstance(source, Source)]
+            reports.append(found[0].report if isinstance(found[0], Source) else found[0])
+            if len(copies) > 1:
+                yield from ((copies[0], *answer) for answer in answers_in(copies, finder))
+            elif copies:
+                for number, row in enumerate(read_rows(copies[0], finder), 1):
+                    yield copies[0], number, "", row
+
+    def _speaker_choice(self) -> SpeakerChoice:
+        """Return the choice. A misspelt name is refused now, and not after hours of scoring."""
+        speakers = SpeakerChoice(self.options)
+        if speakers:
+            rows = ((source, row) for source, _, _, row in self._every_row("ignore", None, []))
+            speakers.require_names(rows, self.path)
+        return speakers
+
+    def _whole_rows(self) -> Iterator[Row]:
+        return (row for _, row in self.quiet_rows("all"))
+
     def _label_cells(self) -> Iterator[str]:
         if self.labels != "ignore":
-            finder = ColumnFinder(self.options, self.labels)
-            for source in walk(self.path, FILE_SUFFIXES):
-                if isinstance(source, Source):
-                    yield from (row.label for row in read_rows(source, finder))
+            yield from (row.label for *_, row in self._every_row(self.labels, None, []))
+
+    def _named(self, items: Iterator[Named], warn: bool = True) -> Iterator[Named]:
+        if self.options.questions:
+            items = with_respondents(items, self.options)
+        return with_unique_ids(items, warn=warn)
 
     def _account(self) -> None:
         notes = defaultdict(list)
@@ -181,6 +230,11 @@ def read(
     if not is_folder and not (path.is_file() and path.suffix.lower() in SUFFIXES):
         raise UserError(
             f"{path} is not in a format that can be read. Save it as one of {', '.join(SUFFIXES)}."
+        )
+    if path.suffix.lower() in FOUNTAIN_SUFFIXES and not options.speakers_named:
+        raise UserError(
+            f"{path} is a screenplay. Choose characters with --speaker NAME; revenge-ml profile "
+            "--list-speakers shows them."
         )
     if not is_folder or labels != "ignore":
         note_input(path)

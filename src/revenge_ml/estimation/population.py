@@ -1,5 +1,6 @@
 """The texts that a share is about: every row of an input, with its group, author and date."""
 
+import logging
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,11 +9,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from revenge_ml.corpus import Document, Draft, InputTexts, read
+from revenge_ml.corpus import QUESTION, Document, Draft, InputTexts, read
 from revenge_ml.errors import UserError
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.formats.limits import MAX_DOCUMENT_CHARS
 from revenge_ml.labels import text_fingerprint
+
+log = logging.getLogger(__name__)
 
 MISSING = "(none)"
 _MOST_GROUPS, _LONGEST_NAME = 50, 100
@@ -90,11 +93,19 @@ def read_population(
         # The readers want a text. Here the score stands in for it.
         options = reading.options.model_copy(update={"text_column": score_column})
         reading = read(reading.path, options)
+        reading.has_texts = False
         try:
             next(reading.quiet_rows(), None)
         except UserError as error:
             cause = str(error).partition(" Name the text column")[0]
             raise UserError(f"{cause} Check --score-column.") from None
+    if score_column and reading.options.questions:
+        raise UserError(
+            "A row has one cell of scores, and several answers. Leave out --score-column, or give "
+            "the table that scan wrote, with --by question and no --text-column."
+        )
+    if score_column:
+        log.info("The scores are in the column '%s'.", score_column)
     rows = _Rows(by, score_column, has_texts)
     for draft, cells in reading.with_cells((*by, *filter(None, [score_column])), warn=True):
         rows.add(draft, cells)
@@ -182,7 +193,8 @@ class _Rows:
     def _check_group(self, name: tuple[str, ...], draft: Draft) -> None:
         columns = ",".join(self.by)
         is_text = self.has_texts and draft.raw_text.strip() in name
-        if is_text or any(len(value) > _LONGEST_NAME for value in name):
+        values = [value for column, value in zip(self.by, name, strict=True) if column != QUESTION]
+        if is_text or any(len(value) > _LONGEST_NAME for value in values):
             raise UserError(
                 f"--by {columns} holds texts, which must not go into a result. Name a column of "
                 "groups, such as a forum or a country."

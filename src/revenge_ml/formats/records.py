@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
+SCREENPLAY = "screenplay"
+
 
 @dataclass
 class FileReport:
@@ -23,6 +25,11 @@ class FileReport:
     other_rows: int = 0
     ignored: str = ""
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def has_turns(self) -> bool:
+        """Whether its rows are turns of speech."""
+        return self.format.startswith(("transcript", "WebVTT", "SRT", SCREENPLAY))
 
     def warn(self, message: str) -> None:
         """Note something the user should know. It follows the file's name: "a.csv: ..."."""

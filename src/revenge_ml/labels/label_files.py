@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from revenge_ml.corpus.authors.drafts import Draft
 from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.questions import id_endings
 from revenge_ml.corpus.reading import FILE_SUFFIXES, read
 from revenge_ml.errors import UserError
 from revenge_ml.formats.files import walk
@@ -169,7 +170,19 @@ def table_labels(file: Path, options: ReadOptions) -> dict[str, Label]:
             picked = row.author.strip().lower() in ("ranked", "search", "sample")
             labels[id] = Label(id, outcome, picked)
     labeller.check()
-    return labels
+    return _of_answers(labels, options) if options.questions else labels
+
+
+def _of_answers(labels: dict[str, Label], options: ReadOptions) -> dict[str, Label]:
+    """Return the labels by answer. That of a whole row holds for each answer without its own."""
+    endings = tuple(id_endings(options.questions).values())
+    of_rows = {
+        id + ending: label._replace(id=id + ending)
+        for id, label in labels.items()
+        for ending in endings
+        if not any(mark in id for mark in endings)
+    }
+    return of_rows | {id: label for id, label in labels.items() if id + endings[0] not in of_rows}
 
 
 def _rows(file: Path, finder: ColumnFinder) -> Iterator[Row]:

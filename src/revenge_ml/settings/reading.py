@@ -17,7 +17,11 @@ class ReadOptions(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
-    text_column: str | None = Field(default=None, description="The column that holds the text.")
+    text_column: str | list[str] | None = Field(
+        default=None,
+        description="The column that holds the text. Repeat it to get a row for each answer to "
+        "several questions.",
+    )
     id_column: str | None = Field(default=None, description="The column that names each row.")
     author_column: str | None = Field(default=None, description="The column that names the author.")
     label_column: str | None = Field(default=None, description="The column that holds the class.")
@@ -35,6 +39,14 @@ class ReadOptions(BaseModel):
     sheet: str | None = Field(
         default=None, description="The name of the sheet to read in a workbook."
     )
+    speaker: list[str] | None = Field(
+        default=None,
+        description="Read only this speaker, author or character. May be repeated.",
+    )
+    not_speaker: list[str] | None = Field(
+        default=None,
+        description="Leave out this speaker, such as the interviewer. May be repeated.",
+    )
     gender: str | None = Field(default=None, description="Keep only authors of this gender.")
     min_age: int | None = Field(
         default=None, ge=0, description="Keep only authors at least this old."
@@ -50,6 +62,32 @@ class ReadOptions(BaseModel):
     )
     quotes: Quotes = Field(default="keep", description=_QUOTES)
     repair: bool = Field(default=False, description=_REPAIR)
+
+    @property
+    def questions(self) -> tuple[str, ...]:
+        """The text columns, if there are several."""
+        return tuple(self.text_column) if isinstance(self.text_column, list) else ()
+
+    @property
+    def speakers_named(self) -> list[str]:
+        """Those to read and those to leave out."""
+        return [*(self.speaker or ()), *(self.not_speaker or ())]
+
+    @field_validator("text_column")
+    @classmethod
+    def _list_only_several(cls, given: str | list[str] | None) -> str | list[str] | None:
+        if not isinstance(given, list):
+            return given
+        names = list(dict.fromkeys(filter(None, map(str.strip, given))))
+        return names if len(names) > 1 else next(iter(names), None)
+
+    @field_validator("speaker", "not_speaker", mode="before")
+    @classmethod
+    def _list_of_names(cls, given: object) -> object:
+        names = [given] if isinstance(given, str | int) else given
+        if isinstance(names, list | tuple) and not all(str(name).strip() for name in names):
+            raise ValueError("a name is empty")
+        return names or None
 
     @field_validator("positive_label", mode="before")
     @classmethod

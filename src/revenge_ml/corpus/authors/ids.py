@@ -11,7 +11,7 @@ from revenge_ml.corpus.document import Document
 from revenge_ml.formats.records import Tally
 from revenge_ml.settings import option_hint
 
-logger = logging.getLogger(__name__)
+logger = logging.LoggerAdapter(logging.getLogger(__name__), {"once": True})
 
 Named = TypeVar("Named", Document, Draft)
 

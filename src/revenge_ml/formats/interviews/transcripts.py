@@ -8,6 +8,7 @@ from revenge_ml.formats.interviews.timed import timed_transcript
 from revenge_ml.formats.interviews.turns import Transcript, seconds
 from revenge_ml.formats.interviews.typed import has_interviewer, typed_transcript
 from revenge_ml.formats.records import Row, Source
+from revenge_ml.formats.screenplay.characters import character_rows
 from revenge_ml.formats.speakers import speaker_in
 from revenge_ml.formats.tables.columns import ColumnFinder
 
@@ -18,14 +19,16 @@ _INITIALS = re.compile(r"[A-Z]{1,2}\d{0,3}")
 
 def turns_or_whole(whole: Row, source: Source, finder: ColumnFinder) -> Iterator[Row]:
     """Yield a row for each turn if the document is a transcript, and otherwise the document."""
+    lines = []
     # The quick test spares most ordinary texts from being split into lines.
-    if not _may_have_labels(whole.text) or source.suffix in (".html", ".htm"):
-        yield whole
-        return
-    shown = _UNSEEN.sub("", whole.text).replace("\xa0", " ")
-    lines = [line.strip() for line in shown.splitlines()]
-    if transcript := timed_transcript(lines) or typed_transcript(lines):
-        yield from _rows(transcript, source, finder)
+    if _may_have_labels(whole.text) and source.suffix not in (".html", ".htm"):
+        shown = _UNSEEN.sub("", whole.text).replace("\xa0", " ")
+        lines = [line.strip() for line in shown.splitlines()]
+        if transcript := timed_transcript(lines) or typed_transcript(lines):
+            yield from _rows(transcript, source, finder)
+            return
+    if speeches := character_rows(whole, source, finder):
+        yield from speeches
         return
     if has_interviewer(lines):
         source.report.warn(

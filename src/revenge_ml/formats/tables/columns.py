@@ -118,7 +118,9 @@ class ColumnFinder:
         is_blogtext = set(map(_key, names)) >= _BLOGTEXT and "author" not in chosen
         if is_blogtext and not self.options.id_column:
             chosen["author"] = chosen.pop("id")
-        source.report.columns.update({role: names[i].strip() for role, i in chosen.items()})
+        for role, at in chosen.items():
+            is_repeated = names.count(names[at]) > 1
+            source.report.columns[role] = names[at].strip() + f"#{at + 1}" * is_repeated
         return chosen
 
     def require(self, found: Collection[str], names: Sequence[str], source: Source) -> None:
