@@ -8,7 +8,7 @@ import numpy as np
 
 from revenge_ml.estimation.population import Population
 from revenge_ml.estimation.weights import Round, Weights
-from revenge_ml.labels import Draw, Question
+from revenge_ml.labels import CodingRecord, Draw, Question
 
 DOUBTFUL = ("unsure", "disputed")
 
@@ -34,6 +34,7 @@ class Coding:
     blind: int = 0
     language_model: str | None = None
     problems: Sequence[str] = ()
+    record: CodingRecord | None = None
 
     @property
     def drawn(self) -> np.ndarray:

@@ -13,7 +13,7 @@ from revenge_ml.estimation.population import Population
 from revenge_ml.estimation.sampling import drawing_order
 from revenge_ml.estimation.weights import Round
 from revenge_ml.fingerprints import fingerprint
-from revenge_ml.labels import Draw, Verdicts, read_verdicts
+from revenge_ml.labels import CodingRecord, Draw, Verdicts, read_verdicts
 
 
 def coding_of_verdicts(population: Population, path: Path) -> Coding:
@@ -72,6 +72,7 @@ def coding_of_verdicts(population: Population, path: Path) -> Coding:
             all(verdict.blind for verdict in verdicts.by_coder(key).values()) for key in keys
         ),
         problems=problems,
+        record=CodingRecord.of(verdicts, keys),
     )
 
 

@@ -19,6 +19,7 @@ from revenge_ml.formats.registry import read_rows
 from revenge_ml.formats.tables.columns import ColumnFinder
 from revenge_ml.formats.tables.label_cells import positive_labels
 from revenge_ml.formats.tables.label_values import Labeller
+from revenge_ml.labels.coding_record import CodingRecord
 from revenge_ml.labels.verdicts import (
     LABELS,
     Question,
@@ -50,13 +51,14 @@ class Label(NamedTuple):
 class Joined(NamedTuple):
     """Every text, how many labels are of picked texts, and the ids of labels that have no text.
 
-    ``question`` is what the coders were asked, if the labels are verdicts.
+    If the labels are verdicts, ``question`` is what was asked, and ``coding`` how it went.
     """
 
     documents: list[Document]
     picked: int = 0
     unmatched: tuple[str, ...] = ()
     question: Question | None = None
+    coding: CodingRecord | None = None
 
 
 def join_labels(texts: Path, file: Path, options: ReadOptions) -> Joined:
@@ -100,7 +102,8 @@ def join_labels(texts: Path, file: Path, options: ReadOptions) -> Joined:
         label.picked for key, label in labels.items() if key not in lost and label.value is not None
     )
     documents = [_document(draft, labels.get(key), options.min_words) for key, draft in found]
-    return Joined(documents, picked, unmatched, verdicts.question)
+    coding = CodingRecord.of(verdicts, [key for key in verdicts.texts if key not in lost])
+    return Joined(documents, picked, unmatched, verdicts.question, coding)
 
 
 def id_key(id: str) -> str:
