@@ -9,6 +9,7 @@ from revenge_ml.errors import UserError
 from revenge_ml.labels import Verdicts, agreement_in_words, is_verdict_file, read_verdicts
 from revenge_ml.model import Scorer
 from revenge_ml.progress import progress
+from revenge_ml.report import meanings_of
 from revenge_ml.review.export import export_rows
 from revenge_ml.review.first_look import FirstLook, first_look
 from revenge_ml.review.journal import Journal
@@ -70,7 +71,7 @@ class ReviewJobs:
         verdicts = read_verdicts(path)
         texts = self._texts_as_offered(verdicts)
         header, *rows = export_rows(texts, verdicts)
-        write_by_suffix(output, list(map(str, header)), rows)
+        write_by_suffix(output, list(map(str, header)), rows, meanings_of("verdicts"))
         answers = list(coders_answers(texts, verdicts).values())
         return summary(texts, verdicts) + agreement_in_words(answers)
 
@@ -86,7 +87,8 @@ class ReviewJobs:
                 order += texts.ids[row]
                 bar.update(1)
         order += [document.id for document in texts.unusable]
-        write_by_suffix(output, ["id", "label"], ((id, labels[id]) for id in order))
+        rows = ((id, labels[id]) for id in order)
+        write_by_suffix(output, ["id", "label"], rows, meanings_of("reading_order"))
         if texts.unusable:
             log.warning("Not offered, and so last: %s.", count_statuses(texts.unusable))
         found = [labels[id] or 0 for id in order]

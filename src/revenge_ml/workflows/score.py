@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from revenge_ml import cluster, model, scanning
+from revenge_ml import cluster, model, report, scanning
 from revenge_ml.corpus import InputTexts, read, warn_unscored
 from revenge_ml.model import ExplainedPage, Scorer
 from revenge_ml.model.scoring import columns_for, row_for
 from revenge_ml.output import write_text
+from revenge_ml.row_files import Meanings
 from revenge_ml.settings import Flags, ReadOptions, ScoreOptions, worker_count
 from revenge_ml.workflows.kept_columns import Destination
 from revenge_ml.workflows.scanning import announce_to_ray
@@ -49,7 +50,8 @@ def score_file(
         results = scorer.score_all(documents, min_words, options, cores)
         rows = _rows(results, length_check, options, scorer.threshold(Flags()))
         rows = model.flag(rows, threshold, flags.review)
-        statuses, flagged = _write(rows, columns_for(options), table)
+        meanings = report.score_meanings(scorer, threshold, flags.review)
+        statuses, flagged = _write(rows, columns_for(options), table, meanings)
     warn_unscored(statuses)
     length_check.warn()
     return statuses["ok"], flagged, threshold
@@ -82,7 +84,7 @@ def _rows(
 
 
 def _write(
-    rows: Iterable["model.Row"], columns: list[str], table: Destination
+    rows: Iterable["model.Row"], columns: list[str], table: Destination, meanings: Meanings
 ) -> tuple[Counter[str], int]:
     statuses: Counter[str] = Counter()
     flags: Counter[int] = Counter()
@@ -93,5 +95,5 @@ def _write(
             flags[row["flagged"]] += 1
             yield [row[name] for name in columns]
 
-    table.write(columns, counted())
+    table.write(columns, counted(), meanings)
     return statuses, flags[1]

@@ -97,7 +97,7 @@ def _write(
     encoded = scores.encode(usable)
     values = scores.transform(encoded, scores.fit(encoded)).tolist()
     rows = ([document.id, *row] for document, row in zip(usable.documents, values, strict=True))
-    destination.write(["id", *scores.names], rows)
+    destination.write(["id", *scores.names], rows, report.meanings_of("themes"))
     if skipped and destination.path == STANDARD:
         log.warning("Left out: %s. See revenge-ml inspect.", count_statuses(skipped))
     elif skipped:

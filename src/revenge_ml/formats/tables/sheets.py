@@ -8,6 +8,7 @@ from revenge_ml.formats.records import Row, Source, some
 from revenge_ml.formats.tables.columns import ColumnFinder
 from revenge_ml.formats.tables.grids import HEADER_SEARCH_ROWS, grid_rows
 from revenge_ml.formats.tables.headers import find_header
+from revenge_ml.row_files import ABOUT_SHEET
 from revenge_ml.settings import option_hint
 
 
@@ -31,6 +32,7 @@ def sheet_rows(
             )
     else:
         titles = [title for title in is_visible if is_visible[title]] or list(is_visible)
+        titles = [title for title in titles if title != ABOUT_SHEET] or titles
         tops = {title: list(islice(cells_of(title), HEADER_SEARCH_ROWS)) for title in titles}
         fitting = [title for title in titles if find_header(tops[title], finder) is not None]
         if len(fitting) > 1:
