@@ -25,7 +25,8 @@ class Progress(Protocol):
 def progress(description: str, total: int | None, unit: str) -> Iterator[Progress]:
     """Show the rate and, given a total, the time left, once a step has run for two seconds."""
     scaled = total is None or total >= 10_000
-    if sys.stderr.isatty():
+    # A notebook redraws a line as a terminal does.
+    if sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel"):
         with tqdm(
             desc=description,
             total=total,

@@ -13,8 +13,6 @@ from revenge_ml.cli.options import CHAMPION, Folder, ScorerName, Workers, dated_
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.cli.scan_options import with_scan_options
 from revenge_ml.cli.terminal import print_table
-from revenge_ml.errors import UserError
-from revenge_ml.output import check_output_folder
 from revenge_ml.settings import EvaluateOptions, ReadOptions, ScanOptions, ScoreOptions
 
 _BY = {"recall": "recall", "false_positive_rate": "controls flagged", "auc": "AUC"}
@@ -47,14 +45,7 @@ def evaluate(
     workers: Workers = None,
 ) -> None:
     """Measure a model, scan or a construct on labelled texts that it was not trained on."""
-    if 0 < judge_options.judge < math.inf:
-        raise UserError("evaluate measures a judge on every labelled text. Give --judge all.")
     folder = output or dated_folder()
-    check_output_folder(folder, (*report.MEASURED_FILES, "by_*.csv"), path, labels)
-    if (folder / "model").is_dir():
-        raise UserError(
-            f"{folder} holds a run, whose files would be replaced. Name another folder."
-        )
     scorer = workflows.load_scorer(model, scan_options)
     if labels:
         require_path(labels)

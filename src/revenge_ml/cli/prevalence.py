@@ -77,7 +77,9 @@ def prevalence(
     if not labels and (usual := review.default_verdicts(path, scorer.question)).is_file():
         labels = usual
         log.info("The labels are those in %s.", labels)
-    _check_labels(labels, random_sample)
+    if labels:
+        require_path(labels)
+    workflows.check_labels(labels, random_sample)
     job = workflows.PrevalenceOptions(
         labels, columns_in(by), over and over.value, score_column, threshold, workers, scan_options
     )
@@ -105,27 +107,6 @@ def prevalence(
     print(f"MLflow run: {run_id}")
     if not study.corrected:
         print(f"{report.UNCORRECTED}\nTo correct them, label a sample:\n  {study.sample_command}")
-
-
-def _check_labels(labels: Path | None, random_sample: bool) -> None:
-    from revenge_ml.labels import holds_verdicts
-
-    if labels:
-        require_path(labels)
-        if not labels.is_file():
-            raise UserError(f"--labels is {labels}, which is not a file. Check the path.")
-    is_table = bool(labels and not holds_verdicts(labels))
-    if random_sample and not is_table:
-        raise UserError(
-            "--random-sample vouches for a table of ids and labels. Name it with --labels; it may "
-            "be the input itself. Verdicts record how their texts were chosen, and need no flag."
-        )
-    if is_table and not random_sample:
-        raise UserError(
-            f"Nothing says how the texts in {labels} were chosen, and only a random sample gives a "
-            "true share. If they were drawn at random, add --random-sample. If not, draw one with: "
-            "revenge-ml review INPUT --sample 300"
-        )
 
 
 def _print_plan(plan: "estimation.Plan", width: float, by_group: bool) -> int | None:

@@ -21,6 +21,7 @@ from revenge_ml.formats.records import FileReport, Row, Source, Tally, some
 from revenge_ml.formats.registry import file_suffixes, read_rows
 from revenge_ml.formats.screenplay.characters import FOUNTAIN_SUFFIXES
 from revenge_ml.formats.tables.columns import ColumnFinder, Kept, cell_named, describe_columns
+from revenge_ml.formats.tables.held import is_held
 from revenge_ml.formats.tables.label_cells import positive_labels
 from revenge_ml.formats.tables.label_values import Labeller
 from revenge_ml.protected_files import note_input
@@ -130,7 +131,7 @@ class InputTexts:
         notice = ColumnNotice(self.path.absolute().name, options.questions, self._whole_rows)
         positives = positive_labels(options.positive_label, self._label_cells())
         labeller = Labeller(positives, required=self.labels == "required")
-        alone = self.path.is_file() and self.path.suffix.lower() != ".zip"
+        alone = is_held(self.path) or (self.path.is_file() and self.path.suffix.lower() != ".zip")
         for source, number, question, row in self._every_row(self.labels, kept, self.files):
             source.report.rows += 1
             if account and self.has_texts:
@@ -221,6 +222,8 @@ def read(
     have been seen.
     """
     path = Path(path).expanduser()
+    if is_held(path):
+        return InputTexts(path, options, labels, workers)
     try:
         exists, is_folder = path.exists(), path.is_dir()
     except OSError as error:

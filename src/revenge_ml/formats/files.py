@@ -24,6 +24,7 @@ from revenge_ml.formats.limits import (
     check_whole_file,
 )
 from revenge_ml.formats.records import FileReport, Source
+from revenge_ml.formats.tables.held import held_source, is_held
 from revenge_ml.formats.zstd import open_zstd, zstd_start
 
 ARCHIVE_SUFFIXES = (".gz", ".zip", ".zst")
@@ -50,7 +51,9 @@ def walk(path: Path, suffixes: Collection[str]) -> _Found:
 
     Anything else comes as a bare report of why it was ignored.
     """
-    if path.is_dir():
+    if is_held(path):
+        yield held_source(path)
+    elif path.is_dir():
         exports = Exports(path.resolve().name, _names_in(path), lambda name: _start_of(path / name))
         yield from _Walker(suffixes).folder(path, PurePosixPath(), set(), exports)
     else:

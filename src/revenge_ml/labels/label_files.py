@@ -17,6 +17,7 @@ from revenge_ml.formats.files import walk
 from revenge_ml.formats.records import Row, Source, some
 from revenge_ml.formats.registry import read_rows
 from revenge_ml.formats.tables.columns import ColumnFinder
+from revenge_ml.formats.tables.held import is_held
 from revenge_ml.formats.tables.label_cells import positive_labels
 from revenge_ml.formats.tables.label_values import Labeller
 from revenge_ml.labels.coding_record import CodingRecord
@@ -67,9 +68,9 @@ def join_labels(texts: Path, file: Path, options: ReadOptions) -> Joined:
     Verdicts find their texts by fingerprint, and the rows of a table by id.
     """
     read(texts, options)
-    if not file.is_file():
+    if not (is_held(file) or file.is_file()):
         raise UserError(f"dataset.labels is {file}, which is not a file. Check the path.")
-    by_text = is_verdict_file(file)
+    by_text = not is_held(file) and is_verdict_file(file)
     verdicts = read_verdicts(file) if by_text else Verdicts()
     labels = _of_verdicts(verdicts) if by_text else table_labels(file, options)
 

@@ -15,6 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, model_validat
 
 from revenge_ml.errors import UserError
 from revenge_ml.formats.records import some
+from revenge_ml.formats.tables.held import is_held
 
 log = logging.getLogger(__name__)
 
@@ -193,7 +194,7 @@ def outcome_of(answers: Iterable[str]) -> str:
 
 def holds_verdicts(path: Path) -> bool:
     """Return whether the file is one of ``review``'s, which is empty before the first verdict."""
-    return not path.stat().st_size or is_verdict_file(path)
+    return not is_held(path) and (not path.stat().st_size or is_verdict_file(path))
 
 
 def is_verdict_file(path: Path) -> bool:
