@@ -90,7 +90,7 @@ def test_verdicts_follow_their_texts_and_the_rest_are_reported(path, cli):
     )
     now = {"b": "I hid  his trowel.\n", "z": TEXTS["b"], "c": "It snowed all day."}
     pd.Series(now, name="text").rename_axis("id").to_csv("in.csv")
-    documents, picked, unmatched, _ = join_labels(Path("in.csv"), path, OPTIONS)
+    documents, picked, unmatched, *_ = join_labels(Path("in.csv"), path, OPTIONS)
     assert [(one.id, one.label, one.status) for one in documents] == [
         ("b", 1, "ok"),
         ("z", 0, "ok"),
@@ -115,7 +115,7 @@ def test_verdicts_follow_their_texts_and_the_rest_are_reported(path, cli):
 )
 def test_any_table_of_ids_and_labels_joins(path, name, content):
     Path(name).write_text(content)
-    documents, picked, unmatched, _ = join_labels(Path("in.csv"), Path(name), OPTIONS)
+    documents, picked, unmatched, *_ = join_labels(Path("in.csv"), Path(name), OPTIONS)
     assert ([one.label for one in documents], picked, unmatched) == ([1, 0, None], 0, ("q",))
 
 
