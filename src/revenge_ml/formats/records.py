@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
 SCREENPLAY = "screenplay"
+Span = tuple[int, int]
 
 
 @dataclass
@@ -62,6 +63,7 @@ class Row(NamedTuple):
     """One input text as it was saved. A missing value is the empty string.
 
     ``fields`` has the cells that ``ColumnFinder.kept`` asks for, in a format that has any.
+    ``quoted`` is where the text quotes someone, if the format tells that better than the text does.
     """
 
     where: str
@@ -75,6 +77,7 @@ class Row(NamedTuple):
     status: str = "ok"
     reason: str = ""
     fields: dict[str, str] | None = None
+    quoted: tuple[Span, ...] | None = None
 
 
 def some(items: Sequence[str], most: int = 5, separator: str = ", ") -> str:

@@ -22,7 +22,8 @@ def read_imageboard(source: Source, finder: ColumnFinder) -> Iterator[Row]:
     source.report.format = "imageboard"
     # Whoever names the text column gets numbered rows, as from any JSON, so that their labels fit.
     names = _NAMES if finder.options.text_column else {**_NAMES, "id": ("no",)}
-    return record_rows(map(_signed, records), source, finder.knowing(names))
+    rows = record_rows(map(_signed, records), source, finder.knowing(names))
+    return (row._replace(quoted=()) for row in rows)  # here ">" marks the writer's own story
 
 
 def _posts(page: Any) -> list[Any] | None:

@@ -9,7 +9,7 @@ from revenge_ml.errors import UserError
 from revenge_ml.formats.chats.telegram_blocks import rich_text
 from revenge_ml.formats.decoding import read_chunks, read_head
 from revenge_ml.formats.json_stream import JsonStream
-from revenge_ml.formats.records import Row, Source
+from revenge_ml.formats.records import Row, Source, Span
 from revenge_ml.formats.registry import Format
 from revenge_ml.formats.tables.columns import ColumnFinder
 from revenge_ml.formats.tables.fields import NOTICE, Record, field, record_rows, text_field
@@ -39,8 +39,8 @@ def _records(source: Source, finder: ColumnFinder) -> Iterator[Record]:
             continue
         message.pop("text_entities", None)
         rich = message.pop("rich_message", None)
-        text = _text(message.get("text")) or rich_text(rich)
-        message |= {"text": text, "chat": chat.get("name", "")}
+        text, quoted = _text(message.get("text"))
+        message |= {"text": text or rich_text(rich), "chat": chat.get("name", "")}
         if "number" in chat:  # Each chat counts its messages from 1.
             message["id"] = f"{chat.get('id') or chat['number']}:{message.get('id', number)}"
         if account := text_field(message, "from_id"):
@@ -57,7 +57,7 @@ def _records(source: Source, finder: ColumnFinder) -> Iterator[Record]:
             reason = _UNSUPPORTED
         elif field(rich, "part") is True:
             reason = _IN_PART
-        yield Record(place, message, reason)
+        yield Record(place, message, reason, quoted or None)
 
 
 def _messages(source: Source, finder: ColumnFinder) -> Generator[_InChat, None, None]:
@@ -85,10 +85,15 @@ def _chat(stream: JsonStream, chat: dict[str, str]) -> Iterator[_InChat]:
             stream.skip()
 
 
-def _text(text: Any) -> str:
-    """A text with any bold word or link in it is a list of strings and entities."""
-    pieces = text if isinstance(text, list) else [text]
-    return "".join(text_field(piece) or text_field(piece, "text") for piece in pieces)
+def _text(given: Any) -> tuple[str, tuple[Span, ...]]:
+    """Return a text and its quotations. With any markup, it is a list of strings and entities."""
+    parts, quoted, length = [], [], 0
+    for piece in given if isinstance(given, list) else [given]:
+        parts.append(text_field(piece) or text_field(piece, "text"))
+        if text_field(piece, "type") == "blockquote":
+            quoted.append((length, length + len(parts[-1])))
+        length += len(parts[-1])
+    return "".join(parts), tuple(quoted)
 
 
 def _is_telegram(source: Source, finder: ColumnFinder) -> bool:

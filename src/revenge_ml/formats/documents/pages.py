@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from html.parser import HTMLParser
 
 from revenge_ml.errors import UserError
@@ -9,12 +10,13 @@ from revenge_ml.formats.decoding import read_text
 from revenge_ml.formats.documents.nexis import text_or_articles
 from revenge_ml.formats.interviews.transcripts import turns_or_whole
 from revenge_ml.formats.limits import MAX_DOCUMENT_CHARS, TooLongError
-from revenge_ml.formats.records import Row, Source
+from revenge_ml.formats.records import Row, Source, Span
 from revenge_ml.formats.registry import Format, single_text
 from revenge_ml.formats.tables.columns import ColumnFinder
 
 _FRONT_MATTER = re.compile(r"\A---\s*?\n[\w-]+:.*?\n---\s*?\n", re.DOTALL)
 _UNSEEN = frozenset({"script", "style", "title", "template", "noscript", "svg", "nav"})
+_QUOTING = ("blockquote", "q")
 _INLINE = frozenset(
     {"a", "abbr", "b", "cite", "code", "em", "font", "i", "mark", "s", "small", "span", "strong"}
     | {"q", "u", "wbr"}
@@ -39,9 +41,17 @@ def read_markdown(source: Source, finder: ColumnFinder) -> Iterator[Row]:
         yield from turns_or_whole(whole, source, finder)
 
 
-def html_text(source: Source, encoding: str | None) -> str:
-    """The text that a browser would show, without navigation."""
+def read_page(source: Source, finder: ColumnFinder) -> Iterator[Row]:
+    """Yield the page as one row, with the places of its quotations, or a download's articles."""
     parser = VisibleText()
+    for row in text_or_articles(partial(html_text, parser=parser))(source, finder):
+        is_whole = parser.quoted and len(row.text) == parser.length
+        yield row._replace(quoted=tuple(parser.quoted)) if is_whole else row
+
+
+def html_text(source: Source, encoding: str | None, parser: "VisibleText | None" = None) -> str:
+    """The text that a browser would show, without navigation."""
+    parser = parser or VisibleText()
     try:
         parser.feed(read_text(source, encoding))
         parser.close()
@@ -51,30 +61,41 @@ def html_text(source: Source, encoding: str | None) -> str:
 
 
 class VisibleText(HTMLParser):
-    """Collects in ``pieces`` the text that a browser would show."""
+    """Collects what a browser would show in ``pieces``, and its quotations in ``quoted``."""
 
     def __init__(self) -> None:
         super().__init__()
         self.pieces: list[str] = []
-        self._unseen = 0
+        self.quoted: list[Span] = []
+        self.length = self._unseen = self._quotations = 0
 
     def handle_starttag(self, tag: str, attrs: object) -> None:
         self._unseen += tag in _UNSEEN
+        self._quotations += tag in _QUOTING
         if tag not in _INLINE:
-            self.pieces.append("\n")
+            self.add("\n")
 
     def handle_endtag(self, tag: str) -> None:
         self._unseen = max(0, self._unseen - (tag in _UNSEEN))
+        self._quotations = max(0, self._quotations - (tag in _QUOTING))
         if tag not in _INLINE:
-            self.pieces.append("\n")
+            self.add("\n")
 
     def handle_data(self, data: str) -> None:
         if not self._unseen:
-            self.pieces.append(data.replace("\r", " ").replace("\n", " "))
+            self.add(data.replace("\r", " ").replace("\n", " "))
+
+    def add(self, piece: str) -> None:
+        start, self.length = self.length, self.length + len(piece)
+        self.pieces.append(piece)
+        if self._quotations:
+            if self.quoted and self.quoted[-1][1] == start:
+                start, _ = self.quoted.pop()
+            self.quoted.append((start, self.length))
 
 
 FORMATS = [
     Format((".txt",), text_or_articles(plain_text)),
     Format((".md",), read_markdown),
-    Format((".html", ".htm"), text_or_articles(html_text)),
+    Format((".html", ".htm"), read_page),
 ]

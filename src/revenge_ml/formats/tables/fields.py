@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from revenge_ml.errors import UserError
-from revenge_ml.formats.records import Row, Source
+from revenge_ml.formats.records import Row, Source, Span
 from revenge_ml.formats.tables.columns import ColumnFinder, looks_like_name, prose_first
 from revenge_ml.formats.tables.grids import make_row
 from revenge_ml.formats.tables.nested import DEEPEST_FIELD, texts_in_lists
@@ -19,11 +19,15 @@ NOTICE = "notice: written by the app, not by a person"
 
 
 class Record(NamedTuple):
-    """``reason`` sets the record aside. It begins with the status and a colon."""
+    """``reason`` sets the record aside. It begins with the status and a colon.
+
+    ``quoted`` is where the field ``text`` quotes someone, if the format tells.
+    """
 
     place: str
     value: Any
     reason: str = ""
+    quoted: tuple[Span, ...] | None = None
 
 
 def flatten(record: dict[str, Any], prefix: str = "", depth: int = 1) -> dict[str, Any]:
@@ -70,7 +74,7 @@ def record_rows(records: Iterable[Record], source: Source, finder: ColumnFinder)
             names.update(dict.fromkeys(fields))
         return finder.choose(fields, source), finder.keep(fields)
 
-    def to_row(place: str, record: Any, reason: str) -> Row:
+    def to_row(place: str, record: Any, reason: str, quoted: tuple[Span, ...] | None) -> Row:
         where, status = f"{source.name} {place}", reason.partition(":")[0].replace(" ", "_")
         if isinstance(record, str):
             record = {"text": record}
@@ -89,7 +93,8 @@ def record_rows(records: Iterable[Record], source: Source, finder: ColumnFinder)
             return row._replace(text="", status=status, reason=reason)
         if "text" not in positions:
             source.report.warn("some records have no text field, and count as empty")
-        return row
+        is_marked = quoted is not None and row.text == fields["text"]
+        return row._replace(quoted=quoted) if is_marked else row
 
     rows = (to_row(*record) for record in records)
     first: list[Row] = []

@@ -47,7 +47,7 @@ def make_row(
 ) -> Row:
     """Pick each role's cell, and each kept column's."""
     values = [cell_text(cells[positions[role]]) if role in positions else "" for role in ROLES]
-    row = Row._make((where, *values, "ok", "", None))
+    row = Row._make((where, *values, "ok", "", None, None))
     if kept is None:
         return row
     return row._replace(fields={name: cell_text(cells[at]) for name, at in kept.items()})
