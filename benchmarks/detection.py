@@ -1,6 +1,10 @@
 """How well each feature set finds revenge among Reddit stories, and what ``sense`` rests on.
 
 Draw 0 was used to design ``best`` and ``sense``. The other data only confirm them.
+
+``sense`` does without these, because none raised average precision on draw 0: learning from single
+passages, whitening the vectors or removing their first axes, triples of words, and model-written
+counter-examples in the training set.
 """
 
 import argparse

@@ -1,9 +1,15 @@
-"""What the judges achieve and cost. See docs/judge.md.
+"""What the judges achieve and cost. See docs/scan.md#the-judge.
 
 python benchmarks/judges.py people DATA --judge-url URL [--judge-model NAME] [--texts 100]
 python benchmarks/judges.py readers     # the first readings' marks in the exam
 python benchmarks/judges.py first-use   # the entailment judge on an empty cache
 python benchmarks/judges.py everyday    # writes the entailment judge's shipped answers again
+
+``python tests/served/real_servers.py flan`` serves flan-t5-base and prints its URL. That model
+cannot use a scale, so the server asks it for yes or no, and sends those as 4 and 0.
+
+The entailment judge's verdicts are measured against 24 everyday passages. The default model's
+answers on those ship, because they are most of the questions of a first use.
 """
 
 import argparse

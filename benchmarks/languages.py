@@ -1,4 +1,8 @@
-"""The figures of docs/languages.md. Run it in the clone, with the clone on PYTHONPATH."""
+"""The figures of docs/validity.md#other-languages, and how short foreign lines are refused.
+
+Run it in the clone, with the clone on PYTHONPATH. The check for short foreign lines was developed
+on the texts of the table ``short``, which therefore flatters it.
+"""
 
 import argparse
 import logging

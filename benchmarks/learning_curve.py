@@ -1,5 +1,9 @@
 """How the fast reader's accuracy grows with the number of labelled passages.
 
+The figures are on the development parts. The last reader is ``fast``, which saw each passage two to
+four times and not once, so its gain is not due to labels alone. More labels still help on the
+minimal pairs, and hardly on real passages.
+
 Run it from the top of the clone, with that folder on PYTHONPATH.
 """
 

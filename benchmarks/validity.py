@@ -1,4 +1,10 @@
-"""Whether each score of ``scan`` measures what it is named for. See docs/validity.md."""
+"""Whether each score of ``scan`` measures what it is named for. See docs/validity.md.
+
+The taught readers' settings were chosen on the development parts and on held-out posts of the pool.
+They use no cues, since those changed no AUC there by more than 0.01. The constants of
+``statements`` and the entailment judge's hypotheses were chosen on the development parts and on
+needle draw 0.
+"""
 
 import argparse
 import logging

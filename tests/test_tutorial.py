@@ -2,8 +2,6 @@
 
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
@@ -27,9 +25,12 @@ def test_the_tutorial_leads_from_posts_to_a_methods_paragraph(
     cli, store, sample, few_encoder_words, monkeypatch
 ):
     labels = {row["id"]: row["label"] for row in sample}
+    patience = iter([70, 30, len(sample)])  # verdicts at each sitting; some posts must stay unread
 
     def answer(session, *_):
-        while text := session.next(blind=True):
+        for _ in range(next(patience)):
+            if not (text := session.next(blind=True)):
+                break
             session.judge(Answer(key=text["key"], verdict=("no", "yes")[labels[text["id"]]]))
 
     monkeypatch.setattr(registry, "check_reload", lambda folder: None)
@@ -37,20 +38,22 @@ def test_the_tutorial_leads_from_posts_to_a_methods_paragraph(
     monkeypatch.setattr(tracking, "serve_ui", lambda *_: None, raising=False)  # tested elsewhere
     posts = pd.DataFrame(sample).drop(columns="label")
     posts["forum"], posts["date"] = posts.index % 2, pd.date_range("2024-01-01", periods=len(posts))
-    posts.to_csv("all.csv", index=False)
+    posts.to_csv("posts.csv", index=False)
     blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text())
     for program, *arguments in map(shlex.split, "".join(blocks).splitlines()):
-        if program == "python":
-            subprocess.run([sys.executable, *arguments], check=True)
-        else:
-            outcome = cli(*arguments, *QUICKER.get(arguments[0], ()))
-            assert outcome.code == 0, (arguments, outcome.err)
-    share = pd.read_csv("shares/prevalence.csv").estimate[0]
-    assert share == pytest.approx(sum(labels.values()) / len(labels))
-    positives = sum(map(labels.get, pd.read_csv("test.csv").id))
+        assert program == "revenge-ml"
+        outcome = cli(*arguments, *QUICKER.get(arguments[0], ()))
+        assert outcome.code == 0, (arguments, outcome.err)
+    overall = pd.read_csv("shares/prevalence.csv").iloc[0]
+    assert overall.labelled == 70
+    assert overall.low < sum(labels.values()) / len(labels) < overall.high
+    trained_on = set(pd.read_json("posts.verdicts.jsonl", lines=True).id.dropna())
+    tested_on = set(pd.read_csv("tested/predictions.csv").id)
+    assert len(trained_on) == 100
+    assert tested_on == set(labels) - trained_on
     methods = Path("methods.md").read_text()
-    assert "We analysed 112 documents" in methods
-    assert f"then tested on 56 documents, {positives} positives" in methods
+    assert re.search(r"\b100 (texts|documents)", methods)
+    assert re.search(rf"\b{len(tested_on)} (texts|documents)", methods)
     assert list(pd.read_excel("flags.xlsx").id) == list(labels)
 
 
