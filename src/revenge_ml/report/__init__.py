@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .profile_plot import MOST_SUBJECTS, percentile_plot
     from .reproduction import Line, Outcome, write_report
     from .run_files import write_measured, write_result, write_run_files
-    from .scan_page import scan_html
+    from .scan_page import scan_html, theme_title
     from .shown_text import quotations_by_place
 else:
     __getattr__, __all__ = on_first_use(__name__)

@@ -107,11 +107,11 @@ def _theme(scanner: Scanner, column: int, overview: ThemeOverview) -> _Theme:
     construct, reader = scanner.constructs[column], scanner.reader_of(column).name
     ranks = {place: rank for rank, place in enumerate(overview.texts.places(), 1)}
     lone = dict.fromkeys(overview.lone())
-    return _Theme(_title(construct), construct, reader, overview, ranks, lone)
+    return _Theme(theme_title(construct), construct, reader, overview, ranks, lone)
 
 
-def _title(construct: Construct) -> str:
-    """Return the heading. Ours would misname a user's construct that took the place of ours."""
+def theme_title(construct: Construct) -> str:
+    """Return a construct's heading. Ours would misname a user's construct of the same name."""
     ours = {shipped.name: shipped.definition for shipped in choose_constructs()}
     if ours.get(construct.name) == construct.definition:
         return title_of(construct.name)

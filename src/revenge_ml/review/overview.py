@@ -1,16 +1,18 @@
 """What the page shows beside the text: progress, past verdicts, search and disagreements."""
 
+from collections.abc import Sequence
 from itertools import islice
 
-from revenge_ml.corpus import count_statuses
+from revenge_ml.corpus import Document, count_statuses
 from revenge_ml.formats import some
 from revenge_ml.labels import Verdicts, agreement_in_words
+from revenge_ml.report import without_markup
 from revenge_ml.review.questions import wording
 from revenge_ml.review.session import Session
 from revenge_ml.review.texts import Texts
 
 Listed = dict[str, object]
-_FOUND, _EXCERPT = 100, 160
+_FOUND, _EXCERPT, _NEARBY = 100, 160, 2000
 
 
 def left_out(texts: Texts, verdicts: Verdicts) -> list[str]:
@@ -23,6 +25,16 @@ def left_out(texts: Texts, verdicts: Verdicts) -> list[str]:
     if texts.unusable:
         said.append(f"Not offered: {count_statuses(texts.unusable)}. revenge-ml inspect says why.")
     return said
+
+
+def quoting(documents: Sequence[Document]) -> list[str]:
+    """Return how many of the texts had a quotation, in words, if any did."""
+    if count := sum(bool(document.quotations) for document in documents):
+        return [
+            f"{count:,} of the {len(documents):,} texts had a quotation, which is shown in grey. "
+            "Judge only the writer's own words."
+        ]
+    return []
 
 
 def progress(session: Session) -> Listed:
@@ -93,6 +105,11 @@ def disagreements(session: Session) -> Listed:
 
 def _row(session: Session, key: str, verdict: str, note: str, start: int = 0) -> Listed:
     document = session.texts.documents[session.texts.row_of[key]]
-    excerpt = document.text[start : start + _EXCERPT]
+    # Signs pair within a paragraph, so a long text need not be searched whole.
+    first = max(start - _NEARBY, 0)
+    nearby = document.text[first : start + _NEARBY]
+    excerpt = (
+        without_markup(nearby, start - first, start - first + _EXCERPT) or "(only a quotation)"
+    )
     excerpt += "..." * (start + _EXCERPT < len(document.text))
     return {"key": key, "id": document.id, "verdict": verdict, "note": note, "excerpt": excerpt}

@@ -5,11 +5,12 @@ from itertools import accumulate
 import numpy as np
 
 from revenge_ml.estimation import estimate_remaining, remaining_in_words
+from revenge_ml.fingerprints import fingerprint
 from revenge_ml.labels import LABELS, Chosen, Question, Verdicts
 from revenge_ml.review.first_look import FirstLook
 from revenge_ml.review.journal import Journal
 from revenge_ml.review.learner import Learner
-from revenge_ml.review.overview import left_out
+from revenge_ml.review.overview import left_out, quoting
 from revenge_ml.review.picking import Picker
 from revenge_ml.review.ranking import Ranking
 from revenge_ml.review.reasons import Reasons
@@ -39,7 +40,7 @@ class RankedSession(Session):
         return {
             "texts": len(self.texts),
             "finds": list(accumulate(int(record.verdict == "yes") for record in own)),
-            "summary": summary(self.texts, self.journal.verdicts),
+            "summary": summary(self.texts, self.journal.verdicts) + quoting(self.texts.documents),
         }
 
     def _pick(self) -> tuple[str, Chosen] | None:
@@ -87,15 +88,27 @@ def summary(texts: Texts, verdicts: Verdicts) -> list[str]:
     keys = [key for key in verdicts.texts if key in texts.row_of]
     outcomes, firsts = [verdicts.outcome(key) for key in keys], list(map(verdicts.first, keys))
     # A draw from another input is no sample of this one.
-    drawn = [
-        verdict.chosen == "random" and verdict.among == texts.fingerprint for verdict in firsts
-    ]
+    inputs = {texts.fingerprint, _fingerprint_with_quotations(texts)}
+    drawn = [verdict.chosen == "random" and verdict.among in inputs for verdict in firsts]
     found = [outcome == "yes" for outcome in outcomes]
     said = remaining_in_words(estimate_remaining(found, drawn, len(texts)))
     if verdicts.draws:
         said.append("For the estimates from the sample in this file, run: revenge-ml prevalence")
     if stale := sum(verdict.chosen == "random" for verdict in firsts) - sum(drawn):
-        said.append(f"Earlier draws ({stale:,}) do not count, because the input has changed.")
+        said.append(
+            f"Earlier draws ({stale:,}) do not count, because the input has changed or is read "
+            "with other options."
+        )
     if open_ := sum(outcome in ("unsure", "disputed") for outcome in outcomes):
         said.append(f"Unsure or disputed texts ({open_:,}) count as negative here.")
     return said + left_out(texts, verdicts)
+
+
+def _fingerprint_with_quotations(texts: Texts) -> str:
+    """Return the fingerprint that the input has with ``--quotes keep``.
+
+    More texts are offered then, and a random draw from those is a random draw from these too.
+    """
+    quoting_ids = {document.id for document in texts.unusable if document.quotations}
+    more = [key for key, ids in texts.other_ids.items() if ids[0] in quoting_ids]
+    return fingerprint(sorted(texts.keys + more))

@@ -4,9 +4,10 @@ import re
 from typing import NamedTuple
 
 import numpy as np
-from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS
 
 from revenge_ml.corpus import Document
+from revenge_ml.model import only_function_words
+from revenge_ml.report import theme_title, without_markup
 from revenge_ml.review.first_look import FirstLook
 from revenge_ml.review.ranking import Ranking
 
@@ -53,18 +54,30 @@ class Reasons:
                 marks.append((spans[at][0] + hit.start(), spans[at][0] + hit.end()))
         start, end = self._driving.get(row) or spans[int(values.argmax())]
         best = look.scanner.visible(text[start:end])
-        cues = [cue for cue in look.scanner.marks(text[start:end]) if cue.column == look.column]
-        cues = sorted((cue for cue in cues if cue.weight > 0), key=lambda cue: -cue.weight)
+        cues = [
+            cue
+            for cue in look.scanner.marks(text[start:end])
+            if cue.column == look.column
+            and cue.weight > 0
+            and not only_function_words(best[cue.start : cue.end])
+        ]
+        cues.sort(key=lambda cue: -cue.weight)
         marks += [(start + cue.start, start + cue.end) for cue in cues]
-        source = "The model" if look.scorer.training else "Scan"
-        said = f"{source} gives it {look.scores[row]:.2f}."
+        said = self._scores_in_words(row)
         if cues:
-            said += (
-                f" The shaded passage has {_listed([best[cue.start : cue.end] for cue in cues])}."
-            )
+            phrases = [without_markup(best, cue.start, cue.end) for cue in cues]
+            said += f" The shaded passage has {_listed(phrases)}."
         if learned:
             said += f" The verdicts so far favour {_listed(list(learned))}."
         return Reason((start, end), marks, said)
+
+    def _scores_in_words(self, row: int) -> str:
+        look = self._look
+        if look.scorer.training:
+            source = "The model gives it"
+        else:
+            source = f"For {theme_title(look.scanner.constructs[look.column])}, scan gives it"
+        return f"Start with the shaded passage, which counts most. {source} {look.scores[row]:.2f}."
 
     def _learned(self, row: int, text: str, ranking: Ranking) -> dict[str, float]:
         """The terms that raise the text most, as it words them."""
@@ -75,8 +88,7 @@ class Reasons:
         spelled, found = features.spelled(text, self._look.state), dict[str, float]()
         for at in np.argsort(-pushes)[: 10 * _TERMS]:
             term = spelled.get(values.indices[at] - features.first_term)
-            # Small words count too, but say nothing to a reader.
-            if term and pushes[at] > 0 and set(term.forms[0].split()) - ENGLISH_STOP_WORDS:
+            if term and pushes[at] > 0 and not only_function_words(term.forms[0]):
                 found.setdefault(term.forms[0], float(pushes[at]))
         return dict(list(found.items())[:_TERMS])
 

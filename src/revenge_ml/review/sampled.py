@@ -11,6 +11,7 @@ from revenge_ml.fingerprints import fingerprint
 from revenge_ml.labels import Chosen, Draw, Question
 from revenge_ml.model import Scorer
 from revenge_ml.review.journal import Journal
+from revenge_ml.review.overview import quoting
 from revenge_ml.review.questions import check_question, question_for
 from revenge_ml.review.session import Session, now
 from revenge_ml.review.texts import Texts, texts_with_keys
@@ -43,6 +44,7 @@ class SampleSession(Session):
     ) -> None:
         super().__init__(texts, among, journal, options._replace(blind=True), question)
         self._sample = sample
+        self._quoting = quoting([texts.documents[texts.row_of[key]] for key in sample])
 
     def unread(self) -> list[str]:
         read = self.journal.verdicts.texts if self.options.divide else self.own()
@@ -57,7 +59,7 @@ class SampleSession(Session):
             else "The sample is complete. Stop review with Ctrl-C, and it prints the next command."
         )
         heading = f"{size - unread:,} of a sample of {size:,} read"
-        return {"heading": heading, "texts": size, "finds": [], "summary": [said]}
+        return {"heading": heading, "texts": size, "finds": [], "summary": [said, *self._quoting]}
 
     def _pick(self) -> tuple[str, Chosen] | None:
         unread = self.unread()

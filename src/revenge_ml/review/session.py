@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
 
 from revenge_ml.errors import UserError
 from revenge_ml.labels import Chosen, Question, Verdict
+from revenge_ml.report import find_markup, quotations_by_place
 from revenge_ml.review.journal import Journal
 from revenge_ml.review.questions import check_question
 from revenge_ml.review.texts import Texts
@@ -80,6 +81,8 @@ class Session(ABC):
             "key": key,
             "id": document.id,
             "text": document.text,
+            "markup": find_markup(document.text),
+            "quotations": list(quotations_by_place(document).items()),
             "words": document.words,
             "copies": len(ids) - 1,
             "earlier": earlier.model_dump(include=fields) if earlier else None,

@@ -1,7 +1,7 @@
 // What the keys and buttons do. The page moves on only once the server has saved the verdict.
 
 import { byId, element, showList, showProgress, stepInList } from "./side.js";
-import { marked, moveMark, showText, toggleMark } from "./text.js";
+import { marked, moveMark, showText, toggleMark, wordsIn } from "./text.js";
 
 const VIEWS = ["read", "search", "past", "disagreements"];
 // This tab's own verdicts, so that undo does not take back those of another tab.
@@ -52,11 +52,12 @@ function show(text, from = null, draft = text?.earlier) {
   [current, cameFrom] = [text, from];
   enter("read");
   const copies = text?.copies ? ` · also decides ${text.copies} with the same text` : "";
+  const length = text?.text ? `${text.words.toLocaleString("en")} words` : "only a quotation: the writer added no words of their own";
   byId("id").textContent = text?.id ?? "Every text has a verdict.";
-  byId("about").textContent = text ? `${text.words.toLocaleString("en")} words${copies}` : "";
+  byId("about").textContent = text ? `${length}${copies}` : "";
   byId("reason").textContent = text?.others.length ? "Your answer settles this text for all coders." : text?.reason ?? "";
   byId("others").replaceChildren(...(text?.others ?? []).map(one => {
-    const quoted = one.passage && `\u201c${Array.from(text.text).slice(...one.passage).join("")}\u201d`;
+    const quoted = one.passage && `\u201c${wordsIn(text, one.passage)}\u201d`;
     return element("li", [`${one.coder}: ${one.verdict}`, one.note, quoted].filter(Boolean).join(" · "));
   }));
   byId("note").value = draft?.note ?? "";
