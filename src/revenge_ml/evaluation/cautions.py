@@ -121,8 +121,8 @@ def about_labels(picked: int, unmatched: Sequence[str]) -> Iterator[Caution]:
     if picked:
         yield Caution(
             "chosen-labels",
-            f"{picked:,} of the labelled texts were chosen by a ranking or a search, not at "
-            "random. They hold more positives and harder controls than your other texts, so these "
+            f"{picked:,} of the labelled texts were chosen with the help of their scores, or by a "
+            "search. They hold more positives and harder controls than your other texts, so these "
             "figures and the threshold do not carry over. Test on texts labelled at random.",
         )
     if unmatched:

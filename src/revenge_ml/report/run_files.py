@@ -12,6 +12,7 @@ from revenge_ml.corpus import Document, write_skipped
 from revenge_ml.evaluation import Caution, Measured, Results, reliability
 from revenge_ml.output import write_csv, write_table, write_text
 from revenge_ml.report import plots
+from revenge_ml.report.captions import Caption, run_caption
 from revenge_ml.training import Study
 
 
@@ -32,19 +33,20 @@ def write_run_files(
     grouped = list(
         zip((document.id for document in study.documents), study.groups.tolist(), strict=True)
     )
+    caption = run_caption(study.settings, results)
     return [
         write_table(folder / "tuned.csv", pd.DataFrame(tuned)),
         write_table(folder / "trials.csv", pd.DataFrame(trials or {"fold": [], "trial": []})),
         write_table(folder / "feature_importance.csv", results.importance),
-        plots.save(plots.feature_importance(results, name), folder / "feature_importance.png"),
-        *write_measured(folder, name, results, study.skipped, grouped),
+        plots.save(plots.feature_importance(results, caption), folder / "feature_importance.png"),
+        *write_measured(folder, caption, results, study.skipped, grouped),
         write_result(folder, name, run_id, study.settings.uses_sample, results, cautions),
     ]
 
 
 def write_measured(
     folder: Path,
-    name: str,
+    caption: Caption,
     measured: Measured,
     skipped: Iterable[Document],
     grouped: list[tuple[str, int]],
@@ -53,8 +55,7 @@ def write_measured(
 
     ``grouped`` has every document's id and its group of duplicates.
     """
-    rows, _, protocol = measured.predictions
-    bands, subtitle = reliability(measured.predictions), f"{name}; {protocol}"
+    rows, bands = measured.predictions.rows, reliability(measured.predictions)
     sizes = Counter(group for _, group in grouped)
     return [
         write_table(folder / "predictions.csv", rows.sort_index(kind="stable")),
@@ -66,10 +67,10 @@ def write_measured(
             ["id", "group"],
             (pair for pair in grouped if sizes[pair[1]] > 1),
         ),
-        plots.save(plots.roc(measured, subtitle), folder / "roc.png"),
-        plots.save(plots.precision_recall(measured, subtitle), folder / "precision_recall.png"),
-        plots.save(plots.confusion(measured, subtitle), folder / "confusion.png"),
-        plots.save(plots.reliability(bands, subtitle), folder / "reliability.png"),
+        plots.save(plots.roc(measured, caption), folder / "roc.png"),
+        plots.save(plots.precision_recall(measured, caption), folder / "precision_recall.png"),
+        plots.save(plots.confusion(measured, caption), folder / "confusion.png"),
+        plots.save(plots.reliability(bands, caption), folder / "reliability.png"),
     ]
 
 
