@@ -3,7 +3,8 @@
 from revenge_ml.model.explanation.parts import Explanation, Part
 
 _MOST_NAMED, _MOST_THEMES = 8, 6
-_LEAST_SHARE = 0.015
+# Of all pushes. A term has less, since there are hundreds.
+_LEAST_SHARE = {"theme": 0.025, "term": 0.015}
 _TITLES = {
     "score": "own revenge",
     "intent": "intended revenge",
@@ -38,9 +39,10 @@ def what_mattered(explanation: Explanation) -> list[Part]:
     Their pushes add up to those of all the parts.
     """
     parts = explanation.parts
-    least = _LEAST_SHARE * sum(abs(part.push) for part in parts)
+    total = sum(abs(part.push) for part in parts)
 
     def strongest(kind: str, count: int) -> list[Part]:
+        least = _LEAST_SHARE[kind] * total
         strong = [part for part in parts if part.kind == kind and abs(part.push) > least]
         strong.sort(key=lambda part: -abs(part.push))
         return sorted(strong[:count], key=lambda part: -part.push)
