@@ -76,7 +76,8 @@ def evaluate_file(
             for column, values in columns.items()
         }
         on_sample = bool(scorer.training and scorer.training.on_sample)
-        files = _write(folder, name, tested, tables)
+        caption = report.evaluation_caption(scorer, path.name, read_options, tested)
+        files = _write(folder, caption, tested, tables)
         files.append(report.write_result(folder, name, run.id, on_sample, tested, noted))
         tags = {
             "dataset_fingerprint": _fingerprint(joined.documents),
@@ -121,10 +122,12 @@ def _column(
     return {document.id: value for document, value in zip(usable, values, strict=True)}
 
 
-def _write(folder: Path, name: str, tested: Tested, tables: dict[str, pd.DataFrame]) -> list[Path]:
+def _write(
+    folder: Path, caption: "report.Caption", tested: Tested, tables: dict[str, pd.DataFrame]
+) -> list[Path]:
     rows, groups, _ = tested.predictions
     grouped = list(zip(rows.id, groups.tolist(), strict=True))
-    files = report.write_measured(folder, name, tested, tested.skipped, grouped)
+    files = report.write_measured(folder, caption, tested, tested.skipped, grouped)
     for column, table in tables.items():
         stem = re.sub(r"\W", "_", column)[:100]
         files.append(write_table(folder / f"by_{stem}.csv", table))
