@@ -14,9 +14,9 @@ from revenge_ml.settings import PATHS
 
 _STUDIES = "REVENGE_ML_STUDIES"
 _PLACES = (*PATHS, "hydra.run.dir", "hydra.sweep.dir")
-_LABEL = "dataset.positive_label"
+_LISTS = ("dataset.positive_label", "dataset.speaker", "dataset.not_speaker")
 _TEXTS = re.compile(
-    r"dataset\.(\w+_column|positive_label|encoding|delimiter|sheet|gender)"
+    r"dataset\.(\w+_column|positive_label|encoding|delimiter|sheet|gender|(not_)?speaker)"
     r"|cv\.column|experiment_name"
 )
 _PIECE = re.compile(
@@ -58,7 +58,9 @@ def _as_typed(key: str, value: str, sweeping: bool) -> str:
 
 
 def _one_value(key: str, value: str) -> str:
-    if key == _LABEL and re.fullmatch(r"\[.+\]", value):
+    # One column may be called [x].
+    is_list = key in _LISTS or (key == "dataset.text_column" and "," in value)
+    if is_list and re.fullmatch(r"\[.+\]", value):
         return f"[{','.join(_one_value('', piece) for piece in _PIECE.findall(value[1:-1]))}]"
     with suppress(UserError):
         (read,) = parse([f"key={value}"])
