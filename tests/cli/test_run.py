@@ -40,8 +40,7 @@ def test_a_run_writes_its_results_and_logs_the_same(run):
     client = connect()
     logged = client.get_run(result["run_id"])
     assert logged.info.status == "FINISHED"
-    assert logged.info.run_name.startswith("logistic both shooters ")
-    assert "SAMPLE" in logged.info.run_name
+    assert logged.info.run_name.startswith("SAMPLE logistic both shooters ")
     assert metrics.items() <= logged.data.metrics.items()
     assert {"dataset": "shooters", "tune.trials": "3"}.items() <= logged.data.params.items()
     assert {"tuned.class_weight", "tuned.threshold", "tuned.C"} <= set(logged.data.params)
@@ -158,9 +157,10 @@ def test_a_joblib_sweep_is_grouped_and_gives_the_serial_figures(run, process):
     assert connect().get_run(parent).info.run_name.startswith("SAMPLE sweep: model=lda,knn")
     by_model = {one.params["model"]: one for one in swept}
     assert by_model["lda"].metrics["auc"] == serial["metrics"]["auc"]
-    assert by_model["knn"].name.startswith("knn ")
+    assert by_model["knn"].name.startswith("SAMPLE knn ")
     assert by_model["knn"].id[:8] in outcome.out
-    assert "Next:\n  revenge-ml ui" in outcome.out
+    assert outcome.out.count("controls/") == 1
+    assert "their plots:\n  revenge-ml ui" in outcome.out
 
 
 def test_themes_writes_unscaled_scores_and_lists_what_it_left_out(cli, sample, tmp_path):

@@ -1,14 +1,13 @@
 """``revenge-ml reproduce``."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from revenge_ml import report, workflows
+from revenge_ml import labels, report, workflows
 from revenge_ml.cli.options import Folder, dated_folder
-from revenge_ml.cli.terminal import print_table
+from revenge_ml.cli.terminal import command_line, print_next, print_table
 from revenge_ml.errors import UserError
 from revenge_ml.output import check_output_folder
 
@@ -43,13 +42,16 @@ def reproduce(
         )
     values = (Path(override.partition("=")[2]) for override in given)
     check_output_folder(folder, ("report.html", "results.csv"), *values)
-    outcomes = workflows.Reproduction(plans, given, compose_settings, folder).run()
-    page = report.write_report(
-        folder, shlex.join(["revenge-ml", "reproduce", name, *given]), outcomes
-    )
+    reproduction = workflows.Reproduction(plans, given, compose_settings, folder)
+    outcomes = reproduction.run()
+    page = report.write_report(folder, command_line("reproduce", name, *given), outcomes)
     for outcome in outcomes:
         _print(outcome)
+    if any(outcome.on_sample for outcome in outcomes):
+        print(labels.layout_of_real_data(reproduction.datasets), end="\n\n")
     print(f"Wrote {page} and results.csv beside it.")
+    if any(line.run_id for outcome in outcomes for line in outcome.lines):
+        print_next("see the runs and their plots", command_line("ui"))
 
 
 def _print(outcome: "report.Outcome") -> None:

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from revenge_ml.cli.terminal import print_table
+from revenge_ml.cli.terminal import command_line, print_next, print_table
+from revenge_ml.labels import layout_of_real_data
 from revenge_ml.report import TITLES, with_interval
 from revenge_ml.tracking import RunRecord, difference, differing_keys, ranked
 
 _COLUMNS = ("f1_macro", "auc", "average_precision", "precision", "recall")
+# The cautions under which promoting a run is not the next thing to do.
+_NOT_FOR_USE = {"sample-data", "shuffled-labels", "length-confound", "follows-identity"}
 
 
 def print_ranking(runs: Sequence[RunRecord], metric: str, top: int | None = None) -> None:
@@ -21,6 +24,8 @@ def print_ranking(runs: Sequence[RunRecord], metric: str, top: int | None = None
         _print_table(table[:top], metric)
         if top and len(table) > top:
             print(f"{len(table) - top} more; show them with --top {len(table)}.")
+        if cautions := table[0].cautions:
+            print(f"Cautions on {table[0].id[:8]}: {', '.join(cautions)}.")
         if len(table) > 1:
             print(margin(table[0], table[1], metric))
         print()
@@ -44,10 +49,11 @@ def _print_table(runs: Sequence[RunRecord], metric: str) -> None:
     first = runs[0]
     positives = int(first.metrics["positives"])
     controls = int(first.metrics["documents"]) - positives
-    sample = " SAMPLE data: these figures mean nothing." if first.on_sample else ""
+    name = Path(first.params.get("dataset.path", "")).name or first.params["dataset"]
+    heading = f"SAMPLE in place of {name}" if first.on_sample else f"Dataset {name}"
     print(
-        f"Dataset {first.params['dataset']} ({first.data}): {positives:,} positives, "
-        f"{controls:,} controls; {first.protocol}.{sample}"
+        f"{heading} ({first.data}): {positives:,} positives, {controls:,} controls; "
+        f"{first.protocol}." + " These figures mean nothing." * first.on_sample
     )
     keys = differing_keys([run.params for run in runs]) or ["model"]
     columns = list(dict.fromkeys([metric, *_COLUMNS]))
@@ -67,11 +73,13 @@ def print_results(runs: Sequence[RunRecord], folder: Path | None = None) -> None
     """What a run or a sweep ends with."""
     print()
     print_ranking(runs, "f1_macro")
-    if folder:
-        print(f"Files: {folder}")
-    print("Next:\n  revenge-ml ui")
-    tables = ranked(runs, "f1_macro")
-    if tables[0][0].on_sample:
-        print("  revenge-ml run data_dir=FOLDER    # with your own texts")
-    elif len(tables) == 1 and "shuffled-labels" not in tables[0][0].cautions:
-        print(f"  revenge-ml promote {tables[0][0].id}")
+    if on_sample := sorted(run.params["dataset"] for run in runs if run.on_sample):
+        print(layout_of_real_data(on_sample), end="\n\n")
+    logged = "one run" if len(runs) == 1 else f"{len(runs)} runs"
+    print(f"Logged {logged} in MLflow." + f" The files are also in {folder}" * bool(folder))
+    (best, *_), *other_tables = ranked(runs, "f1_macro")
+    if other_tables or _NOT_FOR_USE.intersection(best.cautions):
+        print_next("see the runs and their plots", command_line("ui"))
+    else:
+        commands = command_line("ui"), command_line("promote", best.id)
+        print_next("see the runs, and put the best model to use", *commands)

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
-from revenge_ml import workflows
+from revenge_ml import labels, workflows
 from revenge_ml.cli.files import require_data
 from revenge_ml.cli.options import Folder, dated_folder
-from revenge_ml.cli.terminal import print_table
+from revenge_ml.cli.terminal import command_line, print_next, print_table
 from revenge_ml.errors import UserError
 
 _HEADER = (
@@ -45,9 +45,12 @@ def stats(
     print(
         f"\n{table.n_positives[0]:,} positives and {table.n_controls[0]:,} controls{sample}. "
         "log_words is length, for comparison.\n"
-        "BF10 is the Bayes factor and VS the Vovk-Sellke ratio; a log10 of 2 is 100 to 1.\n"
-        f"Wrote stats.csv and stats.png to {folder}. MLflow run: {run_id}"
+        "BF10 is the Bayes factor and VS the Vovk-Sellke ratio; a log10 of 2 is 100 to 1."
     )
+    if settings.uses_sample:
+        print(f"\n{labels.layout_of_real_data([settings.dataset.name])}\n")
+    print(f"Wrote stats.csv and stats.png to {folder}. MLflow run: {run_id}")
+    print_next("train a classifier on these scores", command_line("run", *(overrides or [])))
 
 
 def _cells(row: Any) -> list[str]:

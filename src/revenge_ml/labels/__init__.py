@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .datasets import (
         MissingCorpusError,
         controls_source,
+        layout_of_real_data,
         load_dataset,
         require_both_classes,
         sources,

@@ -45,9 +45,9 @@ def sources(settings: Settings) -> list[Path]:
     if dataset.path:
         return [dataset.path]
     folder = _folder(settings)
-    own_corpus = dataset.name in SAMPLE_SLICES and not settings.uses_sample
+    corpus = "vengeful" if settings.uses_sample else _corpus_of(dataset.name)
     return [
-        dataset.positives or _find(folder, dataset.name if own_corpus else "vengeful", "positives"),
+        dataset.positives or _find(folder, corpus, "positives"),
         controls_source(settings),
     ]
 
@@ -55,6 +55,27 @@ def sources(settings: Settings) -> list[Path]:
 def controls_source(settings: Settings) -> Path:
     """Return the path of the controls: the one given, or else that in the data folder."""
     return settings.dataset.controls or _find(_folder(settings), "controls", "controls")
+
+
+def _corpus_of(dataset: str) -> str:
+    return dataset if dataset in SAMPLE_SLICES else "vengeful"
+
+
+def layout_of_real_data(datasets: Iterable[str]) -> str:
+    """Return what to tell someone whose run of these datasets fell back on the sample."""
+    corpora = dict.fromkeys(map(_corpus_of, datasets), "positives")
+    folders = (f"    {name + '/':<11}{side}" for name, side in corpora.items())
+    return "\n".join(
+        [
+            "No data was named, so this was the bundled SAMPLE: harmless, model-written stories.",
+            "For real texts, repeat the command with data_dir=study, and this folder:",
+            "  study/",
+            *folders,
+            "    controls/  the texts to compare them with",
+            "Each holds a file for each author, or is a table such as controls.csv with the",
+            "columns author and text. For one labelled table: dataset=custom dataset.path=FILE",
+        ]
+    )
 
 
 def _folder(settings: Settings) -> Path | None:
@@ -71,9 +92,13 @@ def _find(folder: Path | None, name: str, key: str) -> Path:
         raise UserError(f"data_dir is {folder}, which is not a folder. Check the path.")
     if found := find_corpus(folder, name):
         return found
+    present = [other for other in SAMPLE_SLICES if find_corpus(folder, other)]
+    instead = (
+        f" For what is there, give dataset={present[0]}." if present and name == "vengeful" else ""
+    )
     raise MissingCorpusError(
         f"There is no '{name}' corpus in {folder}. Put it there as a folder {folder / name} or a "
-        f"file such as {name}.csv, or name it with dataset.{key}=PATH."
+        f"file such as {name}.csv, or name it with dataset.{key}=PATH.{instead}"
     )
 
 

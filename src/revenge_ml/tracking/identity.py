@@ -13,6 +13,7 @@ from revenge_ml.training import Study
 from revenge_ml.vectors import FROM_ENCODER, load_encoder
 
 FIGURES = "figures_fingerprint"
+_SAMPLE = "SAMPLE "
 _DECIDING = (
     "settings",
     "corpus",
@@ -57,12 +58,12 @@ _WHEN_UNUSED = {
 def run_name(settings: Settings, swept: Sequence[str] = ()) -> str:
     """Return a name of the classifier, features, data, and whatever else is not at its default.
 
-    The UI's list shows only the start of a name, so what a sweep varies comes first.
+    The UI's list shows only the start of a name, so SAMPLE comes first, then what a sweep varies.
 
     >>> run_name(Settings(model={"name": "lda"}, seed=3))
-    'lda both balanced seed=3 SAMPLE'
+    'SAMPLE lda both balanced seed=3'
     >>> run_name(Settings(), swept=["seed"])
-    'seed=0 logistic both balanced SAMPLE'
+    'SAMPLE seed=0 logistic both balanced'
     """
     flat, dataset = settings.flat(), settings.dataset
     named = dataset.path or dataset.positives
@@ -72,12 +73,14 @@ def run_name(settings: Settings, swept: Sequence[str] = ()) -> str:
     parts = [
         bare.get(key) or f"{key.split('.')[-1]}={Path(flat.get(key, 'null')).name}" for key in keys
     ]
-    return " ".join(parts)[:200] + (" SAMPLE" if settings.uses_sample else "")
+    return (_SAMPLE * settings.uses_sample + " ".join(parts))[:200]
 
 
 def dataset_name(settings: Settings) -> str:
-    """Return the dataset's name for the store, marked if it is the sample."""
-    return f"SAMPLE {settings.dataset.name}" if settings.uses_sample else settings.dataset.name
+    """Return the name of the user's own file, or else the dataset's, marked if it is the sample."""
+    dataset = settings.dataset
+    named = dataset.path or dataset.positives
+    return (named and named.name) or _SAMPLE * settings.uses_sample + dataset.name
 
 
 def unused_settings(settings: Settings) -> list[str]:
@@ -169,5 +172,5 @@ def sweep_name(jobs: Sequence[Settings]) -> str:
         for key in differing_keys(flat)
         if key not in PATHS
     ]
-    sample = "SAMPLE " if any(settings.uses_sample for settings in jobs) else ""
-    return f"{sample}sweep: {' '.join(swept) or run_name(jobs[0]).removesuffix(' SAMPLE')}"[:200]
+    sample = _SAMPLE * any(settings.uses_sample for settings in jobs)
+    return f"{sample}sweep: {' '.join(swept) or run_name(jobs[0]).removeprefix(_SAMPLE)}"[:200]

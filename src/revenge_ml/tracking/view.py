@@ -10,18 +10,20 @@ from mlflow.exceptions import MlflowException
 from revenge_ml.tracking.paging import all_runs
 from revenge_ml.tracking.runs import KIND
 
-_VIEW = "revenge-ml"
-# With their widths in pixels, at which all fit on a laptop's screen.
+# A stored view may hold the user's changes, so it is never rewritten: a new layout gets a new key.
+_VIEW = "revenge-ml-2"
+# Widths in pixels. On a first visit MLflow opens a side panel, and at 1,500 pixels the columns up
+# to "auc" must fit beside it. "Dataset" says SAMPLE for the runs of every release.
 _COLUMNS = {
-    "params.`dataset`": 95,
-    "params.`features`": 85,
+    "attributes.`Dataset`": 135,
+    "metrics.`f1_macro`": 100,
+    "metrics.`precision`": 80,
+    "metrics.`recall`": 66,
+    "metrics.`auc`": 66,
+    "params.`features`": 80,
     "params.`model`": 100,
-    "metrics.`f1_macro`": 105,
-    "metrics.`precision`": 85,
-    "metrics.`recall`": 75,
-    "metrics.`auc`": 75,
-    **{f"metrics.`{count}`": 55 for count in ("tp", "fp", "fn")},
-    "metrics.`tn`": 70,
+    **{f"metrics.`{count}`": 50 for count in ("tp", "fp", "fn")},
+    "metrics.`tn`": 60,
 }
 
 
@@ -42,7 +44,7 @@ def comparison_page(client: MlflowClient) -> str:
         "columnWidths": _COLUMNS,
     }
     saved = {
-        "name": "Compare runs",
+        "name": "Best runs first",
         "createdAt": int(time.time() * 1000),
         "state": json.dumps(state),
     }

@@ -55,6 +55,11 @@ class Reproduction:
         self._has_table = any(override.startswith("dataset.path=") for override in overrides)
         self._last: Study | None = None
 
+    @property
+    def datasets(self) -> list[str]:
+        """The name of each job's dataset."""
+        return [job.dataset.name for jobs in self._settings.values() for job in jobs]
+
     def run(self) -> list[Outcome]:
         connect(create=True)
         return [self._outcome(plan) for plan in self._plans]
