@@ -12,6 +12,7 @@ from revenge_ml.corpus.lengths import cut, match_by_length
 from revenge_ml.corpus.reading import find_corpus, read
 from revenge_ml.corpus.skipped import count_statuses
 from revenge_ml.errors import UserError
+from revenge_ml.labels.coding_record import CodingRecord
 from revenge_ml.labels.label_files import Joined, join_labels
 from revenge_ml.locations import sample_folder
 from revenge_ml.settings import DatasetSettings, Settings, worker_count
@@ -29,7 +30,7 @@ class MissingCorpusError(UserError):
 class Dataset:
     """The documents to use, those that cannot be, and how many usable controls were not drawn.
 
-    ``picked`` and ``unmatched`` are those of ``join_labels``.
+    ``picked``, ``unmatched`` and ``coding`` are those of ``join_labels``.
     """
 
     documents: list[Document]
@@ -37,6 +38,7 @@ class Dataset:
     not_drawn: int
     picked: int = 0
     unmatched: tuple[str, ...] = ()
+    coding: CodingRecord | None = None
 
 
 def sources(settings: Settings) -> list[Path]:
@@ -133,7 +135,8 @@ def load_dataset(settings: Settings, any_language: bool = False) -> Dataset:
     drawn = _draw(positives, controls, dataset, settings.seed)
     chosen = {document.id for document in (*positives, *drawn)}
     documents = [document for document in usable if document.id in chosen]
-    return Dataset(documents, skipped, len(controls) - len(drawn), joined.picked, joined.unmatched)
+    not_drawn = len(controls) - len(drawn)
+    return Dataset(documents, skipped, not_drawn, joined.picked, joined.unmatched, joined.coding)
 
 
 def require_both_classes(usable: list[Document], skipped: list[Document]) -> None:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .methods_text import Recorded
     from .plots import save
     from .prevalence.files import write_prevalence
+    from .prevalence.plot import prevalence_figure
     from .prevalence.sentences import UNCORRECTED, prevalence_notes
     from .prevalence.study import PrevalenceStudy, shown_tables
     from .profile_plot import MOST_SUBJECTS, percentile_plot

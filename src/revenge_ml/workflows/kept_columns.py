@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from revenge_ml.corpus import Document, InputTexts, KeptColumns, kept_columns
+from revenge_ml.corpus import QUESTION, Document, InputTexts, KeptColumns, kept_columns
 from revenge_ml.errors import UserError
 from revenge_ml.row_files import Meanings, Rows, write_by_suffix
 
@@ -66,6 +66,7 @@ def _meanings(kept: KeptColumns, names: dict[int, str]) -> dict[str, str]:
     return {
         name: f'Your own column "{kept.names[at]}", copied from the input.{merged}'
         for at, name in names.items()
+        if not (kept.options.questions and name == QUESTION)
     }
 
 

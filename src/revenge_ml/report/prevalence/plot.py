@@ -44,13 +44,20 @@ _UNCORRECTED: dict[str, Any] = {
 }
 
 
+def prevalence_figure(study: PrevalenceStudy) -> Figure:
+    """Return the plot of the shares: over time if the study has periods, and else by group."""
+    with rc_context(_STYLE):  # type: ignore[arg-type]
+        figure = _over_time(study, study.periods) if study.periods else _by_group(study)
+        _add_legend(figure, study)
+    return figure
+
+
 def plot_files(study: PrevalenceStudy) -> dict[str, bytes]:
     """Return the plot as a PNG of 300 dots an inch and as an SVG, by suffix."""
     files = {}
     with rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:  # type: ignore[arg-type]
         warnings.simplefilter("always")
-        figure = _over_time(study, study.periods) if study.periods else _by_group(study)
-        _add_legend(figure, study)
+        figure = prevalence_figure(study)
         for suffix, metadata in (("png", None), ("svg", {"Date": None})):
             figure.savefig(file := BytesIO(), format=suffix, dpi=300, metadata=metadata)
             files[suffix] = file.getvalue()
