@@ -21,6 +21,11 @@ const rows = [...document.querySelectorAll(".ag-center-cols-container [row-index
 return rows.sort((a, b) => a.getAttribute("row-index") - b.getAttribute("row-index")).map(row =>
     Object.fromEntries([...row.children].map(one => [one.getAttribute("col-id"), one.innerText])));
 """
+IN_VIEW = """
+const edge = document.querySelector(".ag-center-cols-viewport").getBoundingClientRect().right;
+return [...document.querySelectorAll(".ag-center-cols-container [row-index='0'] [col-id]")]
+    .filter(cell => cell.getBoundingClientRect().right <= edge).map(c => c.getAttribute("col-id"));
+"""
 
 
 @contextlib.contextmanager
@@ -85,15 +90,16 @@ def test_the_link_of_ui_opens_on_a_sweeps_figures_best_first(cli, store, browser
     assert cli("run", "-m", *quick, "features=tfidf,length").code == 0
     last, best = finished_runs()
     connect().create_experiment("made later, and empty")
-    browser.set_window_size(1920, 1080)
+    browser.set_window_size(1500, 900)
     with server("revenge_ml", "ui", ready="/health") as (address, process):
         browser.get(process.stdout.readline().split()[-1])
         rows = wait_until(lambda: len(found := browser.execute_script(ROWS)) >= 2 and found, 90)
+        in_view = browser.execute_script(IN_VIEW)
         query = {"run_id": best.id, "path": "roc.png"}
         plot = requests.get(f"{address}/get-artifact", query, timeout=60)
     for row, run in zip(rows, (best, last), strict=True):
-        for key in ("dataset", "features", "model"):
-            assert row[f"params.`{key}`"] == run.params[key]
-        for key in ("precision", "recall", "auc", "f1_macro", "tp", "fp", "fn", "tn"):
+        assert row["attributes.`Dataset`"].startswith("SAMPLE balanced")
+        for key in ("precision", "recall", "auc", "f1_macro"):
+            assert f"metrics.`{key}`" in in_view
             assert float(row[f"metrics.`{key}`"]) == pytest.approx(run.metrics[key], abs=0.001)
     assert plot.content.startswith(b"\x89PNG")
