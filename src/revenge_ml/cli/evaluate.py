@@ -12,7 +12,7 @@ from revenge_ml.cli.judge_options import with_judge_options
 from revenge_ml.cli.options import CHAMPION, Folder, ScorerName, Workers, dated_folder
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.cli.scan_options import with_scan_options
-from revenge_ml.cli.terminal import print_table
+from revenge_ml.cli.terminal import command_line, print_next, print_table
 from revenge_ml.settings import EvaluateOptions, ReadOptions, ScanOptions, ScoreOptions
 
 _BY = {"recall": "recall", "false_positive_rate": "controls flagged", "auc": "AUC"}
@@ -70,4 +70,5 @@ def evaluate(
         )
         print()
         print_table([column, "positives", "controls", *_BY.values()], rows)
-    print(f"Files: {folder}\nNext:\n  revenge-ml methods {run_id}")
+    print(f"Wrote the figures, predictions and plots to {folder}.")
+    print_next("write it up", command_line("methods", run_id))

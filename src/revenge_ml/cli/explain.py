@@ -6,6 +6,7 @@ import typer
 
 from revenge_ml import workflows
 from revenge_ml.cli.files import Input, Page
+from revenge_ml.cli.next_commands import suggest
 from revenge_ml.cli.options import CHAMPION, ScorerName, Workers
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.cli.scan_options import with_scan_options
@@ -16,6 +17,7 @@ from revenge_ml.settings import ReadOptions, ScanOptions
 @with_read_options
 @with_scan_options
 def explain(
+    context: typer.Context,
     path: Input,
     output: Page,
     options: ReadOptions,
@@ -29,6 +31,7 @@ def explain(
     scorer = workflows.load_scorer(model, scan_options)
     page = workflows.explain_file(scorer, path, options, output, top, workers)
     print(
-        f"Explained {page.explained:,} of {page.documents:,} documents in {shown(output)}. "
-        "The page holds their full text."
+        f"Explained {page.explained:,} of {page.documents:,} documents. Wrote {shown(output)}, "
+        "which holds their full text."
     )
+    suggest(context, "label the highest yourself", "review")

@@ -40,3 +40,4 @@ def fetch(
         print(f"The {role} is {f'in {folder}' if folder else 'on this machine'}.", flush=True)
     if output:
         print(f"On the other machine, name the copy of {output} in REVENGE_ML_PRETRAINED.")
+    print("Next, give your file of texts to revenge-ml inspect.")

@@ -9,9 +9,10 @@ import typer
 
 from revenge_ml import lexicons, scanning, workflows
 from revenge_ml.cli.constructs import print_constructs
+from revenge_ml.cli.interruption import CACHED, saying_what_is_kept
 from revenge_ml.cli.options import Encoder, TaggerName, VectorsName, Workers
 from revenge_ml.cli.read_options import with_read_options
-from revenge_ml.cli.terminal import print_table
+from revenge_ml.cli.terminal import command_line, print_next, print_table
 from revenge_ml.errors import UserError
 from revenge_ml.settings import ReadOptions, worker_count
 
@@ -45,7 +46,6 @@ MinFrequency = Annotated[int, typer.Option(min=1, help="The fewest uses near the
 MinMi = Annotated[float, typer.Option(help="The lowest mutual information.")]
 
 
-@app.command()
 @with_read_options
 def build(
     words: Seeds,
@@ -75,11 +75,10 @@ def build(
     parts, least = [part.upper() for part in dict.fromkeys(pos or Pos)], (min_frequency, min_mi)
     rows = workflows.build_lists(words, parts, source, output, least, neighbours, vectors, tagger)
     print_table(["list", "collocates", "neighbours", "new", "undecided"], rows)
-    print("\nNext: write accept or reject in the decision column of each file, then")
-    print(f"  revenge-ml lexicon check {output}")
+    print(f"\nWrote the lists to {output}. Write accept or reject in each one's decision column.")
+    print_next("check what you accepted", command_line("lexicon", "check", output))
 
 
-@app.command()
 def check(
     path: Annotated[
         Path | None,
@@ -142,3 +141,7 @@ def _print_layouts(files: "list[lexicons.ListFile]") -> None:
             line += f" Lines of comment: {comments:,}."
         print(line)
     print()
+
+
+app.command()(saying_what_is_kept(build, CACHED))
+app.command()(saying_what_is_kept(check, ""))

@@ -69,10 +69,10 @@ TaggerName = Annotated[
 TopK = Annotated[int, typer.Option(min=1, help="How many of a text's heaviest words to keep.")]
 
 
-def _folder(path: Path | None) -> Path | None:
+def _folder(path: Path | None) -> Path:
     if path == STANDARD:
         raise UserError("This command writes several files. Give -o a folder, and not '-'.")
-    return path
+    return path or dated_folder()
 
 
 Folder = Annotated[

@@ -10,18 +10,19 @@ import typer
 
 from revenge_ml import corpus, estimation, report, review, workflows
 from revenge_ml.cli.files import Input, require_path
+from revenge_ml.cli.next_commands import FIRST_SAMPLE, on_same_input
 from revenge_ml.cli.options import SCORER_KINDS, Folder, Workers, dated_folder
 from revenge_ml.cli.read_options import with_read_options
-from revenge_ml.cli.sample_options import By, ScoreColumn, columns_in, next_command, scorer_for
+from revenge_ml.cli.sample_options import By, ScoreColumn, columns_in, scorer_for
 from revenge_ml.cli.scan_options import with_scan_options
-from revenge_ml.cli.terminal import print_table
+from revenge_ml.cli.terminal import command_line, print_next, print_table
 from revenge_ml.errors import UserError
 from revenge_ml.output import check_output_folder
 from revenge_ml.settings import ScanOptions, ScanReadOptions
 
 log = logging.getLogger(__name__)
 
-_USUAL_WIDTH, _FIRST_SAMPLE = 0.1, 300
+_USUAL_WIDTH = 0.1
 
 
 class Period(StrEnum):
@@ -87,15 +88,15 @@ def prevalence(
     def sample_command(size: int) -> str:
         elsewhere = labels and not random_sample and context.params["labels"]
         flags = ["--sample", str(size), *(["--verdicts", str(labels)] if elsewhere else [])]
-        return next_command(context, "review", flags)
+        return on_same_input(context, "review", *flags)
 
     if plan:
         found = workflows.plan_prevalence(reading, scorer, job)
         if size := _print_plan(found, width or _USUAL_WIDTH, bool(by)):
-            print(f"Next:\n  {sample_command(size)}")
+            print_next("label them", sample_command(size))
         return
     check_output_folder(folder, report.PREVALENCE_FILES, path, labels)
-    study = workflows.estimate_prevalence(reading, scorer, job, sample_command(_FIRST_SAMPLE))
+    study = workflows.estimate_prevalence(reading, scorer, job, sample_command(FIRST_SAMPLE))
     run_id = workflows.record_prevalence(study, folder)
     for table in report.shown_tables(study, with_periods=False):
         print(table.title)
@@ -103,10 +104,13 @@ def prevalence(
         print()
     for note in report.prevalence_notes(study):
         print(note)
-    print(f"Open {folder / 'prevalence.html'}. The tables, the plot and the method lie beside it.")
+    print(f"Wrote {folder / 'prevalence.html'}, with the tables, plot and method beside it.")
     print(f"MLflow run: {run_id}")
-    if not study.corrected:
-        print(f"{report.UNCORRECTED}\nTo correct them, label a sample:\n  {study.sample_command}")
+    if study.corrected:
+        print_next("write it up", command_line("methods", run_id))
+    else:
+        print(report.UNCORRECTED)
+        print_next("correct them by labelling a sample", study.sample_command)
 
 
 def _print_plan(plan: "estimation.Plan", width: float, by_group: bool) -> int | None:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from revenge_ml import corpus, evaluation, report, workflows
+from revenge_ml.cli.next_commands import suggest, unused
 from revenge_ml.cli.options import (
     Folder,
     Keyword,
@@ -29,6 +30,7 @@ log = logging.getLogger(__name__)
 
 @with_read_options
 def profile(
+    context: typer.Context,
     paths: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Texts or screenplays.")],
     options: ReadOptions,
     reference: Annotated[
@@ -64,6 +66,8 @@ def profile(
         subjects, reference, of_reference, folder, theme_options, workers
     )
     _report(profiles, reference, folder)
+    if len(paths) == 1:
+        suggest(context, "measure the themes themselves", "scan", "-o", unused("scores.csv"))
 
 
 def _list_speakers(paths: list[Path], encoding: str | None) -> None:

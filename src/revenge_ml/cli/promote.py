@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from revenge_ml import tracking
-from revenge_ml.cli.options import Metric, RankBy, Where, pairs
+from revenge_ml.cli.options import CHAMPION, Metric, RankBy, Where, pairs
+from revenge_ml.cli.terminal import command_line, print_next
 from revenge_ml.errors import UserError
 
 Name = Annotated[str, typer.Option(help="The registered model.")]
@@ -59,7 +60,14 @@ def promote(
         print(f"Forced, although {'; and '.join(move.overridden)}.")
     now = "already" if move.version == move.previous else "now"
     print(f"{name}@{alias} is {now} version {move.version}: {run.name}")
-    print(f"Next:\n  revenge-ml score INPUT --model models:/{name}@{alias} -o scores.csv")
+    _print_use(name, alias)
+
+
+def _print_use(name: str, alias: str) -> None:
+    uri = f"models:/{name}@{alias}"
+    how = "unless you name another" if uri == CHAMPION else f"if you add --model {uri}"
+    print(f"score, evaluate and explain use it {how}.")
+    print_next("write it up", command_line("methods", uri))
 
 
 def _limits(flag: str, given: list[str] | None) -> dict[str, float]:
@@ -75,3 +83,4 @@ def rollback(name: Name = "revenge-ml", alias: Alias = "champion") -> None:
 
     move = tracking.rollback(name, alias)
     print(f"{name}@{alias} is back at version {move.version}; it was {move.previous}.")
+    _print_use(name, alias)

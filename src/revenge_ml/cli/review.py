@@ -1,19 +1,21 @@
 """``revenge-ml review``."""
 
 import getpass
-import shlex
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from revenge_ml import corpus, formats, review
+from revenge_ml import corpus, formats, labels, review
 from revenge_ml.cli.files import Input, written
+from revenge_ml.cli.next_commands import on_same_input, suggest, training_command
 from revenge_ml.cli.options import SCORER_KINDS, Workers
 from revenge_ml.cli.read_options import with_read_options
-from revenge_ml.cli.sample_options import By, ScoreColumn, columns_in, next_command, scorer_for
+from revenge_ml.cli.sample_options import By, ScoreColumn, columns_in, scorer_for
 from revenge_ml.cli.scan_options import with_scan_options
+from revenge_ml.cli.terminal import print_next
 from revenge_ml.errors import UserError
 from revenge_ml.output import check_destination, shown
 from revenge_ml.settings import ReviewOptions, ScanOptions, ScanReadOptions
@@ -74,7 +76,6 @@ def review_texts(
         raise UserError("--sample goes with none of --simulate, --export and --random-share.")
     reading, whole = corpus.read(path, options), path.resolve()
     scorer = scorer_for(model, score_column, scan_options)
-    named = ["--labels", str(verdicts)] if verdicts else []
     verdicts = verdicts or review.default_verdicts(path, scorer.question)
     if table := output or export:
         check_destination(table, path, verdicts)
@@ -88,31 +89,52 @@ def review_texts(
     if table:
         said = job.simulate(random_share, table) if simulate else job.export(verdicts, table)
         print(*said, f"Wrote {shown(table)}.", sep="\n")
+        if simulate:
+            suggest(context, "label the texts yourself", "review")
+        else:
+            _print_use_of(verdicts, context, options, labels.read_verdicts(verdicts))
         return
     review_options = ReviewOptions(_coder(coder), random_share, blind, divide)
-    if sample:
-        request = review.SampleRequest(sample, columns_in(by), score_column)
-        with suppress(KeyboardInterrupt):
-            job.serve_sample(verdicts, request, review_options, port, _announce)
-        command = next_command(context, "prevalence", named)
-        print(f"The verdicts are in {verdicts}. To estimate the shares:\n  {command}")
-        return
-    with suppress(KeyboardInterrupt):
-        job.serve(verdicts, review_options, port, _announce)
-    if random_share == 1:
-        flags = ["--labels", str(verdicts), *(["--model", model] if model else [])]
-        command = shlex.join(["revenge-ml", "evaluate", str(path), *flags])
-        print(f"The verdicts are in {verdicts}. To test a model on them:\n  {command}")
-        return
-    given = [f"dataset.path={path}", f"dataset.labels={verdicts}"]
-    print(
-        f"The verdicts are in {verdicts}. To train on them:\n  revenge-ml run features=sense "
-        f"dataset=custom {shlex.join(given)} dataset.min_words={options.min_words}"
-    )
+    with _until_ctrl_c() as announce:
+        if sample:
+            request = review.SampleRequest(sample, columns_in(by), score_column)
+            job.serve_sample(verdicts, request, review_options, port, announce)
+        else:
+            job.serve(verdicts, review_options, port, announce)
+    held = labels.read_verdicts(verdicts)
+    print(f"Texts with a verdict in {verdicts}: {len(held.texts):,}. The same command resumes.")
+    if held.texts:
+        _print_use_of(verdicts, context, options, held)
 
 
-def _announce(link: str) -> None:
-    print(f"Open this link, which works once: {link}", flush=True)
+@contextmanager
+def _until_ctrl_c() -> Iterator[Callable[[str], None]]:
+    """Yield what announces a link. Once there is a page, Ctrl-C is the usual way to stop."""
+    links = []
+
+    def announce(link: str) -> None:
+        links.append(link)
+        print(f"Open this link, which works once: {link}", flush=True)
+
+    try:
+        yield announce
+    except KeyboardInterrupt:
+        if not links:
+            raise
+
+
+def _print_use_of(
+    verdicts: Path, context: typer.Context, options: ScanReadOptions, held: "labels.Verdicts"
+) -> None:
+    """Print the command that suits the way in which the texts were chosen."""
+    given = context.params
+    if given["sample"] or (given["export"] and held.draws):
+        named = ["--labels", verdicts] if given["verdicts"] else []
+        print_next("estimate the shares", on_same_input(context, "prevalence", *named))
+    elif given["random_share"] == 1:
+        print_next("test a model on them", on_same_input(context, "evaluate", "--labels", verdicts))
+    else:
+        print_next("train on them", training_command(given["path"], verdicts, options))
 
 
 def _coder(given: str | None) -> str:

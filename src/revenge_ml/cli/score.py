@@ -9,6 +9,7 @@ from revenge_ml import tagging, workflows
 from revenge_ml.cli.destination import check_output
 from revenge_ml.cli.files import Input, Keep, Output, with_question
 from revenge_ml.cli.judge_options import with_judge_options
+from revenge_ml.cli.next_commands import suggest, unused
 from revenge_ml.cli.options import CHAMPION, Ray, ScorerName, Workers
 from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.cli.scan_options import with_scan_options
@@ -26,6 +27,7 @@ def _choice(text: str, **limits: float) -> typer.models.OptionInfo:
 @with_scan_options
 @with_judge_options
 def score(
+    context: typer.Context,
     path: Input,
     output: Output,
     options: ReadOptions,
@@ -47,7 +49,10 @@ def score(
     workers: Workers = None,
     ray: Ray = None,
 ) -> None:
-    """Score every document with a model or a construct: id, score, flagged, status."""
+    """Score and flag texts with a detector that you trained, or with a construct.
+
+    It writes id, score, flagged and status. If you have no labels to train on, use scan.
+    """
     flags = Flags(threshold, target_recall, target_precision, review)
     if sum(given is not None for given in flags) > 1:
         raise UserError(
@@ -65,3 +70,7 @@ def score(
     )
     rule = f"the {review:,} highest at most" if review else f"threshold {threshold:.4f}"
     print(f"Scored {done:,} documents and flagged {flagged:,} ({rule}). Wrote {shown(output)}.")
+    if score_options.server:  # explain has no judge
+        suggest(context, "check the highest by reading them", "review")
+    else:
+        suggest(context, "see why the highest scored so", "explain", "-o", unused("why.html"))

@@ -2,9 +2,12 @@
 
 import logging
 
+import typer
+
 from revenge_ml import workflows
 from revenge_ml.cli.destination import check_output
 from revenge_ml.cli.files import Input, Keep, Output, with_question
+from revenge_ml.cli.next_commands import suggest, unused
 from revenge_ml.cli.options import (
     Keyword,
     KeywordChoice,
@@ -24,6 +27,7 @@ log = logging.getLogger(__name__)
 
 @with_read_options
 def themes(
+    context: typer.Context,
     path: Input,
     output: Output,
     options: ReadOptions,
@@ -44,6 +48,7 @@ def themes(
     print(f"Wrote the theme scores of {done:,} documents to {shown(output)}.")
     log.warning(
         "These are the paper's scores. They follow a text's emotional vocabulary, and do not tell "
-        "revenge from distress, or humiliation from injustice. Use them to compare with the paper; "
-        "to measure the themes, use: revenge-ml scan"
+        "revenge from distress, or humiliation from injustice. Use them only to compare with "
+        "the paper."
     )
+    suggest(context, "measure the themes themselves", "scan", "-o", unused("scores.csv"))

@@ -23,7 +23,13 @@ if TYPE_CHECKING:
     from .lengths import cut
     from .questions import QUESTION, id_endings
     from .reading import InputTexts, column_values, read
-    from .skipped import count_statuses, describe_statuses, warn_unscored, write_skipped
+    from .skipped import (
+        count_statuses,
+        describe_statuses,
+        require_scored,
+        warn_unscored,
+        write_skipped,
+    )
     from .subjects import read_subjects, read_texts, with_turns_joined
     from .text.cleaning import count_words
     from .text.offsets import raw_spans

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revenge_ml.corpus import Document
+from revenge_ml.corpus import Document, require_scored
 from revenge_ml.errors import UserError
 from revenge_ml.estimation.population import Population
 from revenge_ml.model import Scorer
@@ -25,6 +25,11 @@ class Scores(NamedTuple):
     source: str
     unscored: Counter[str]
     languages: np.ndarray
+
+    def require_any(self) -> None:
+        """Refuse if no text has a score."""
+        if np.isnan(self.values).all():
+            require_scored(self.unscored)
 
 
 def scores_of(population: Population, scorer: Scorer, column: str | None, workers: int) -> Scores:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from revenge_ml import cluster, model, report, scanning
-from revenge_ml.corpus import InputTexts, read, warn_unscored
+from revenge_ml.corpus import InputTexts, read, require_scored, warn_unscored
 from revenge_ml.model import ExplainedPage, Scorer
 from revenge_ml.model.scoring import columns_for, row_for
 from revenge_ml.output import write_text
@@ -52,6 +52,7 @@ def score_file(
         rows = model.flag(rows, threshold, flags.review)
         meanings = report.score_meanings(scorer, threshold, flags.review)
         statuses, flagged = _write(rows, columns_for(options), table, meanings)
+    require_scored(statuses, output)
     warn_unscored(statuses)
     length_check.warn()
     return statuses["ok"], flagged, threshold
@@ -61,8 +62,11 @@ def explain_file(
     scorer: Scorer, path: Path, options: ReadOptions, output: Path, top: int, workers: int | None
 ) -> ExplainedPage:
     """Return the page, once it is written to ``output``."""
-    page = scorer.explain(_input_for(scorer, path, options), top, worker_count(workers))
+    documents = _input_for(scorer, path, options)
+    page = scorer.explain(documents, top, worker_count(workers))
     write_text(output, page.html)
+    if not page.explained:
+        require_scored(Counter(document.status for document, _ in scorer.score(documents)))
     return page
 
 

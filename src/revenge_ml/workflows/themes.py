@@ -1,6 +1,7 @@
 """The paper's scores for a file, or against a reference corpus."""
 
 import logging
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -10,10 +11,10 @@ from revenge_ml.corpus import (
     InputTexts,
     count_statuses,
     read,
+    require_scored,
     warn_unscored,
     write_skipped,
 )
-from revenge_ml.errors import UserError
 from revenge_ml.features import ThemeScores, tag_documents
 from revenge_ml.lexicons import load_lexicons
 from revenge_ml.output import STANDARD, write_table
@@ -89,18 +90,15 @@ def _write(
     batch = tag_documents(documents, tagger, workers=documents.workers, keep_text=False)
     batch = batch.checked(scores.vectors, scores.drop_keyword)
     skipped, usable = batch.skipped, batch.take(batch.usable)
-    if not usable.documents:
-        raise UserError(
-            f"No document can be scored: {count_statuses(skipped)} ({skipped[0].id}: "
-            f"{skipped[0].reason}). Lower --min-words for short texts; see revenge-ml inspect."
-        )
+    listed = None if destination.path == STANDARD else destination.path.with_suffix(".skipped.csv")
+    if skipped and listed:
+        write_skipped(listed, skipped)
+    require_scored(Counter(document.status for document in batch.documents), listed)
     encoded = scores.encode(usable)
     values = scores.transform(encoded, scores.fit(encoded)).tolist()
     rows = ([document.id, *row] for document, row in zip(usable.documents, values, strict=True))
     destination.write(["id", *scores.names], rows, report.meanings_of("themes"))
-    if skipped and destination.path == STANDARD:
-        log.warning("Left out: %s. See revenge-ml inspect.", count_statuses(skipped))
-    elif skipped:
-        listed = write_skipped(destination.path.with_suffix(".skipped.csv"), skipped)
-        log.warning("Left out: %s. %s lists each with its reason.", count_statuses(skipped), listed)
+    if skipped:
+        where = f"{listed} lists each with its reason" if listed else "See revenge-ml inspect"
+        log.warning("Left out: %s. %s.", count_statuses(skipped), where)
     return len(values)
