@@ -9,7 +9,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 
 import pytest
@@ -82,13 +82,14 @@ def empty_store(tmp_path_factory, _blank_plots):
 
 
 @pytest.fixture
-def cli(capsys, monkeypatch):
+def cli(capsys, monkeypatch, request):
     """Run the command line in this process."""
     from revenge_ml.cli.main import main
 
     logger = logging.getLogger("revenge_ml")
-    for name in ("handlers", "propagate", "level"):
+    for name in ("handlers", "propagate"):
         monkeypatch.setattr(logger, name, getattr(logger, name))
+    request.addfinalizer(partial(logger.setLevel, logger.level))  # which also clears a cache
     monkeypatch.setattr(signal, "signal", lambda *_: None)
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setenv("REVENGE_ML_STUDIES", "null")  # so that what a command sets is undone

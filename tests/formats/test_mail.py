@@ -6,7 +6,6 @@ import pytest
 from revenge_ml.corpus import kept_columns, read
 from revenge_ml.errors import UserError
 from revenge_ml.formats import limits, piped_file
-from revenge_ml.formats.mail.replies import own_words
 from revenge_ml.settings import ScanReadOptions
 
 OWN = "Please talk to him first. It may be a mix-up."
@@ -18,8 +17,17 @@ OUTLOOK = "From: Robin Moss\nSent: 03 March 2025 09:12\nTo: Kit Vale\nSubject: L
 
 
 def texts(path):
-    drafts = read(path, ScanReadOptions()).drafts()
-    return [draft.raw_text if draft.status == "ok" else draft.status for draft in drafts]
+    documents = read(path, ScanReadOptions())
+    return [document.text or document.status for document in documents]
+
+
+@pytest.fixture
+def message_with(save):
+    def read_message(body, **options):
+        (document,) = read(save("a.eml", f"{HEAD}\n{body}\n"), ScanReadOptions(**options))
+        return document
+
+    return read_message
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
@@ -49,8 +57,9 @@ def test_a_mailbox_gives_each_message_with_its_sender_and_date(save, line_end):
         f"{OWN}\n-- \nKit Vale\nFlat 2",
     ],
 )
-def test_only_the_senders_own_words_are_kept(body):
-    assert own_words(body)[0] == OWN
+def test_only_the_senders_own_words_are_kept(message_with, body):
+    assert message_with(body).text == OWN
+    assert (THEIRS in message_with(body, quotes="keep").text) == (THEIRS in body)
 
 
 @pytest.mark.parametrize(
@@ -62,12 +71,14 @@ def test_only_the_senders_own_words_are_kept(body):
         "Shopping\n--\nmilk and bread",
     ],
 )
-def test_words_that_only_resemble_a_quotation_stay(body):
-    assert own_words(body) == (body, False)
+def test_words_that_only_resemble_a_quotation_stay(message_with, body):
+    assert message_with(body).text == body
 
 
-def test_answers_between_quoted_lines_are_kept():
-    assert own_words(f"{WROTE}\n> Tea?\nYes.\n> Cake?\nNo.")[0] == "Yes.\nNo."
+def test_answers_between_quoted_lines_are_kept(message_with):
+    message = message_with(f"{WROTE}\n> Tea?\nYes.\n> Cake?\nNo.")
+    assert message.text == "Yes.\n\nNo."
+    assert message.quotations == ((0, f"{WROTE}\nTea?"), (6, "Cake?"))
 
 
 def test_a_sentence_that_starts_with_from_does_not_start_a_message(save):

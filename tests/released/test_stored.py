@@ -68,7 +68,8 @@ def test_a_new_run_of_the_same_settings_is_known_as_the_same_recipe(project, cli
     assert new.id != old.id
     for tag in ("recipe_fingerprint", "dataset_fingerprint"):
         assert new.tags[tag] == old.tags[tag]
-    assert new.params.keys() == old.params.keys() - {"tune.storage"}
+    added = {"dataset.quotes", "dataset.repair"}
+    assert new.params.keys() == old.params.keys() - {"tune.storage"} | added
     assert new.metrics.keys() == old.metrics.keys()
     # The intervals of so few positives were too narrow then.
     figures = {

@@ -9,7 +9,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from revenge_ml.corpus import Draft
+from revenge_ml.corpus import Cleaning, Draft
 from revenge_ml.fingerprints import fingerprint
 
 # About 100,000 words: two seconds of work, which is little to lose and to wait for at the end.
@@ -49,9 +49,12 @@ def cut_shards(drafts: Iterable[Draft], also: _Also = lambda draft: ()) -> Itera
 
 
 def _shard(drafts: list[Draft], also: _Also) -> Shard:
-    parts = (
+    parts = [
         part for draft in drafts for part in (draft.id, draft.status, draft.raw_text, *also(draft))
-    )
+    ]
+    # Under the earliest cleaning, a key is what it was in a folder that an earlier release began.
+    if (cleaning := drafts[0].cleaning) != Cleaning():
+        parts += [repr(tuple(cleaning)), *(repr(draft.quoted) for draft in drafts)]
     return Shard(fingerprint(parts), sum(len(draft.texts) for draft in drafts), drafts)
 
 

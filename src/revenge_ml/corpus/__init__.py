@@ -12,7 +12,6 @@ if TYPE_CHECKING:
         CHECKS_OF_READERS,
         Check,
         Document,
-        Quotation,
         in_any_language,
         recheck_short,
     )
@@ -32,7 +31,8 @@ if TYPE_CHECKING:
     )
     from .subjects import read_subjects, read_texts, with_turns_joined
     from .text.cleaning import count_words
-    from .text.offsets import raw_spans
+    from .text.offsets import moved_span, raw_spans
+    from .text.own_words import Cleaning, Quotation, RawText
     from .text.passages import even_passages, passage_spans
 else:
     __getattr__, __all__ = on_first_use(__name__)

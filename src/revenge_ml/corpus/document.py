@@ -1,11 +1,10 @@
 """A cleaned text, and whether it can be scored."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
 
-from revenge_ml.corpus.text.cleaning import clean, count_words
+from revenge_ml.corpus.text.cleaning import count_words
 from revenge_ml.corpus.text.language import (
     NO_LANGUAGE,
     READABLE,
@@ -15,20 +14,15 @@ from revenge_ml.corpus.text.language import (
     other_language_by_its_words,
     other_language_of_few_words,
 )
+from revenge_ml.corpus.text.own_words import Cleaning, Quotation, RawText
 from revenge_ml.corpus.text.scripts import count_words_in_any_script
 from revenge_ml.formats.limits import MAX_DOCUMENT_CHARS, too_long_reason
 from revenge_ml.formats.stand_ins import is_removal_notice
 
 _WAY_FORWARD = "the reader multilingual reads other languages"
 _OF_LANGUAGE_OR_LENGTH = ("ok", "not_english", "too_short")
+_ONLY_QUOTED = "only quoted: all of it is a quotation; --quotes keep scores that"
 _NO_LETTERS = "no text: only numbers or symbols"
-
-
-class Quotation(NamedTuple):
-    """Someone else's words, which stood before the character ``at`` of a document's text."""
-
-    at: int
-    text: str
 
 
 @dataclass(frozen=True)
@@ -36,10 +30,10 @@ class Document:
     """One text, or all the texts of one author.
 
     ``status`` is ``"ok"`` or a stable code (``empty``, ``too_short``, ``too_long``,
-    ``not_english``, ``unknown_language``, ``no_text``, ``unreadable``, ``filtered``) that
-    ``reason`` puts into words. ``source`` says where the first of its ``rows`` input rows stands.
-    ``time`` is its date as the input writes it. ``language`` is an ISO 639 code once
-    ``in_any_language`` has found one, and ``min_words`` the length that it was held to.
+    ``not_english``, ``unknown_language``, ``no_text``, ``only_quoted``, ``unreadable``,
+    ``filtered``) that ``reason`` puts into words. ``source`` says where the first of its ``rows``
+    input rows stands. ``time`` is its date as the input writes it. ``language`` is an ISO 639 code
+    once ``in_any_language`` has found one, and ``min_words`` the length that it was held to.
     ``quotations`` were left out of ``text``.
     """
 
@@ -67,26 +61,44 @@ def make_document(
     source: str = "",
     rows: int = 1,
     author: str | None = None,
+    cleaning: Cleaning | None = None,
 ) -> Document:
-    """Clean a text and set its status. A missing value (None, NaN, pandas' NA) is empty.
+    """Return a text cleaned, with its status. A missing value (None, NaN, pandas' NA) is empty.
 
     >>> document = make_document("007", "Fish &amp; chips", min_words=5)
     >>> document.text, document.status, document.reason
     ('Fish & chips', 'too_short', 'too short: 3 of the 5 words needed')
     """
     raw = _as_text(raw_text)
-    if is_removal_notice(raw):
-        raw = ""
-    # Cleaning can lengthen a text a little, so the limit is checked on both sides of it.
-    text = raw if len(raw) > MAX_DOCUMENT_CHARS else clean(raw)
-    if len(text) > MAX_DOCUMENT_CHARS:
-        return Document(
-            id, "", 0, label, "too_long", too_long_reason(len(text)), source, rows, author
-        )
+    bare = Document(id, "", 0, label, source=source, rows=rows, author=author)
+    texts = [RawText("" if is_removal_notice(raw) else raw)]
+    return with_text(bare, texts, min_words, cleaning or Cleaning())
+
+
+def with_text(
+    bare: Document, texts: Sequence[RawText], min_words: int, cleaning: Cleaning
+) -> Document:
+    """Return the document with these texts joined and cleaned, and with its status."""
+    # Before joining: a compressed table can repeat one long text any number of times.
+    length = sum(len(raw.text) for raw in texts)
+    if length <= MAX_DOCUMENT_CHARS:
+        text, quotations = cleaning.own_words(texts)
+        length = len(text)  # cleaning can lengthen a text a little
+    if length > MAX_DOCUMENT_CHARS:
+        return replace(bare, status="too_long", reason=too_long_reason(length))
     words = count_words(text)
-    status, reason = _status(text, words, min_words)
-    return Document(
-        id, text, words, label, status, reason, source, rows, author, min_words=min_words
+    if quotations and not text:
+        status, reason = "only_quoted", _ONLY_QUOTED
+    else:
+        status, reason = _status(text, words, min_words)
+    return replace(
+        bare,
+        text=text,
+        words=words,
+        status=status,
+        reason=reason,
+        min_words=min_words,
+        quotations=quotations,
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from sklearn.metrics import roc_auc_score
 
-from revenge_ml.corpus import Document
+from revenge_ml.corpus import Cleaning, Document
 from revenge_ml.evaluation.metrics import length_scores, summarise
 from revenge_ml.evaluation.predictions import Predictions
 from revenge_ml.evaluation.swap_check import check_swaps, identity_metrics
@@ -150,4 +150,5 @@ def _detector(study: Study, rule: Rule, predicted: pd.DataFrame) -> Detector:
         held_out={name: predicted[name].to_numpy() for name in ("score", "label")},
         on_sample=settings.uses_sample,
         trained_on=TrainedOn.of(study.documents),
+        cleaning=Cleaning.of(settings.dataset),
     )

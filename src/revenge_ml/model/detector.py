@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import expit
 
 from revenge_ml import corpus
-from revenge_ml.corpus import Document, count_words
+from revenge_ml.corpus import Cleaning, Document, count_words
 from revenge_ml.features import (
     AnyFeatures,
     Arrays,
@@ -56,6 +56,7 @@ class Detector:
     held_out: Arrays
     on_sample: bool
     trained_on: TrainedOn | None = None
+    cleaning: Cleaning = field(default_factory=Cleaning)
 
     @property
     def default_min_words(self) -> int:

@@ -82,6 +82,11 @@ class Scorer(ABC):
         unset = defaults.keys() - given.model_fields_set
         return given.model_copy(update={name: defaults[name] for name in unset})
 
+    def cleaning_options(self, given: ReadOptions) -> ReadOptions:
+        """Return the options with only its way of cleaning, for a job that has its own unit."""
+        own = self.read_options(given)
+        return given.model_copy(update={"quotes": own.quotes, "repair": own.repair})
+
     @abstractmethod
     def reading_defaults(self, to_evaluate: bool) -> dict[str, object]:
         """Return the reading options that suit it, by name."""

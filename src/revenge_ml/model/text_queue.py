@@ -8,7 +8,7 @@ from revenge_ml.corpus import Document, Draft, InputTexts
 
 
 class GivenText(NamedTuple):
-    """A whole text after cleaning, and as the user has it."""
+    """A whole text after cleaning, and with each character where the user has it."""
 
     cleaned: str
     raw: str
@@ -29,7 +29,7 @@ class TextQueue:
         for item in self._items:
             if isinstance(item, Draft):
                 document = item.finish(self._min_words)
-                raw = item.raw_text if document.text else ""
+                raw = item.text_for_offsets if document.text else ""
             else:
                 document, raw = item, item.text
             self._waiting.append(GivenText(document.text, raw))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from revenge_ml.lazy_imports import on_first_use
 
 if TYPE_CHECKING:
-    from .reading import ReadOptions, ScanReadOptions, option_hint
+    from .reading import Quotes, ReadOptions, ScanReadOptions, option_hint
     from .run import (
         PATHS,
         CvSettings,

@@ -1,13 +1,14 @@
 """The raw rows of one document, and whose they are."""
 
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import zip_longest
 
-from revenge_ml.corpus.document import Document, make_document
+from revenge_ml.corpus.document import Document, with_text
 from revenge_ml.corpus.text.cleaning import is_placeholder
-from revenge_ml.formats.limits import MAX_DOCUMENT_CHARS, too_long_reason
-from revenge_ml.formats.records import Row
+from revenge_ml.corpus.text.own_words import BETWEEN_ROWS, Cleaning, RawText
+from revenge_ml.formats.records import Row, Span
 from revenge_ml.formats.stand_ins import is_nobody, is_removal_notice
 
 
@@ -20,10 +21,13 @@ class Draft:
     author: str | None
     texts: list[str] = field(default_factory=list)
     label: int | None = None
+    cleaning: Cleaning = field(default_factory=Cleaning)
+    quoted: list[tuple[Span, ...] | None] = field(default_factory=list)
 
     def add(self, row: Row, label: int | None) -> None:
         is_gone = is_placeholder(row.text) or is_removal_notice(row.text)
         self.texts.append("" if is_gone else row.text)
+        self.quoted.append(() if is_gone else row.quoted)
         if self.label is None:
             self.label = label
 
@@ -41,30 +45,34 @@ class Draft:
 
     @property
     def raw_text(self) -> str:
-        return "\n\n".join(self.texts)
+        return BETWEEN_ROWS.join(self.texts)
+
+    @property
+    def text_for_offsets(self) -> str:
+        """The raw text, with spaces in place of its quotations if those are left out."""
+        return self.cleaning.for_offsets(self._raw_texts())
 
     def finish(self, min_words: int) -> Document:
-        document, time = self._cleaned(min_words), encodable(self.first.date.strip())
-        return replace(document, time=time) if time and len(self.texts) == 1 else document
-
-    def _cleaned(self, min_words: int) -> Document:
-        row, rows, label = self.first, len(self.texts), self.label
-        # Before joining: a compressed table can repeat one long text any number of times.
-        if (length := self.characters) > MAX_DOCUMENT_CHARS:
-            row = row._replace(status="too_long", reason=too_long_reason(length))
-        if row.status != "ok":
-            return Document(
-                self.id, "", 0, label, row.status, row.reason, row.where, rows, self.author
-            )
-        return make_document(
+        row, rows = self.first, len(self.texts)
+        time = encodable(row.date.strip()) if rows == 1 else ""
+        bare = Document(
             self.id,
-            self.raw_text,
-            min_words,
-            label=label,
-            source=row.where,
-            rows=rows,
-            author=self.author,
+            "",
+            0,
+            self.label,
+            row.status,
+            row.reason,
+            row.where,
+            rows,
+            self.author,
+            time or None,
         )
+        if row.status != "ok":
+            return bare
+        return with_text(bare, self._raw_texts(), min_words, self.cleaning)
+
+    def _raw_texts(self) -> list[RawText]:
+        return [RawText(*row) for row in zip_longest(self.texts, self.quoted)]
 
 
 @lru_cache(maxsize=1024)

@@ -13,6 +13,7 @@ from revenge_ml.corpus.authors.drafts import Draft, author_of, encodable
 from revenge_ml.corpus.authors.ids import with_unique_ids
 from revenge_ml.corpus.authors.scratch import scratch_database
 from revenge_ml.corpus.document import Document
+from revenge_ml.corpus.text.own_words import Cleaning
 from revenge_ml.errors import UserError
 from revenge_ml.formats.records import Row, some
 from revenge_ml.settings import ReadOptions
@@ -35,7 +36,9 @@ def to_drafts(rows: Rows, options: ReadOptions) -> Iterator[Draft]:
     on rows wait for the end, in a temporary file as large as their text.
     """
     checked = _with_one_label_each(rows) if options.merge_authors else rows
+    cleaning = Cleaning.of(options)
     for draft, first_label, later in _groups(checked, options):
+        draft.cleaning = cleaning
         draft.add(draft.first, first_label)
         for row, label in later:
             draft.add(row, label)

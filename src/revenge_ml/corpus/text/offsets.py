@@ -3,12 +3,14 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 
 from revenge_ml.corpus.text.scripts import UNSPACED, has_unspaced_script
 
 # From Greek to Malayalam, then Georgian, Ethiopic and Korean.
 _OTHER_ALPHABETS = "\u0370-\u0dff\u10a0-\u10ff\u1200-\u137f\uac00-\ud7a3"
-_WORD = re.compile(f"[A-Za-z]+|[{_OTHER_ALPHABETS}]+|[{UNSPACED}]")
+_WORD = re.compile(f"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[{_OTHER_ALPHABETS}]+|[{UNSPACED}]")
+_TOKEN = re.compile(r"\w+|\S")
 _MOST_REMOVED, _MOST_CHANGED = 2000, 4
 
 
@@ -35,6 +37,27 @@ def raw_spans(raw: str, cleaned: str, spans: Sequence[tuple[int, int]]) -> list[
         done = _outward(raw, theirs[last][1], cleaned[ours[last][1] : end], 1)
         found.append((begin, done))
     return found
+
+
+def moved_span(span: tuple[int, int], source: str, target: str) -> tuple[int, int] | None:
+    """Return where a span of one cleaning of a text lies in another, or None if it is not there.
+
+    >>> moved_span((0, 7), "I agree.", "> I will go.\\nI agree.")
+    (13, 20)
+    """
+    if source == target:
+        return span
+    ours, theirs = (list(_TOKEN.finditer(text)) for text in (source, target))
+    matcher = SequenceMatcher(None, [token[0] for token in ours], [token[0] for token in theirs])
+    shared = []
+    for here, there, count in matcher.get_matching_blocks():
+        for step in range(count):
+            token, twin = ours[here + step], theirs[there + step]
+            start, end = max(span[0], token.start()), min(span[1], token.end())
+            if start < end:
+                shift = twin.start() - token.start()
+                shared.append((start + shift, end + shift))
+    return (shared[0][0], shared[-1][1]) if shared else None
 
 
 def _outward(raw: str, at: int, beyond: str, step: int) -> int:

@@ -44,25 +44,25 @@ def decode(content: bytes, declared: str | None, given: str | None) -> str:
 class _QuotingText(VisibleText):
     def __init__(self) -> None:
         super().__init__()
-        self._quotations = 0
+        self._blockquotes = 0
         self._preformatted = 0
 
     def handle_starttag(self, tag: str, attrs: object) -> None:
-        self._quotations += tag == "blockquote"
+        self._blockquotes += tag == "blockquote"
         self._preformatted += tag == "pre"
         super().handle_starttag(tag, attrs)
 
     def handle_endtag(self, tag: str) -> None:
-        self._quotations = max(0, self._quotations - (tag == "blockquote"))
+        self._blockquotes = max(0, self._blockquotes - (tag == "blockquote"))
         self._preformatted = max(0, self._preformatted - (tag == "pre"))
         super().handle_endtag(tag)
 
     def handle_data(self, data: str) -> None:
         for number, line in enumerate(data.split("\n") if self._preformatted else [data]):
             if number:
-                self.pieces.append("\n")
-            if self._quotations and self.pieces[-1:] == ["\n"]:
-                self.pieces.append("> ")
+                self.add("\n")
+            if self._blockquotes and self.pieces[-1:] == ["\n"]:
+                self.add("> ")
             super().handle_data(line)
 
     def text(self) -> str:

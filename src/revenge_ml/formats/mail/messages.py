@@ -14,7 +14,7 @@ from revenge_ml.errors import UserError
 from revenge_ml.formats import limits
 from revenge_ml.formats.decoding import read_lines
 from revenge_ml.formats.mail.bodies import body_text, decode
-from revenge_ml.formats.mail.replies import own_words
+from revenge_ml.formats.mail.replies import without_signature
 from revenge_ml.formats.records import Row, Source
 from revenge_ml.formats.registry import Format
 from revenge_ml.formats.tables.columns import ColumnFinder
@@ -30,7 +30,7 @@ _BLANK = {"author": "", "date": "", "text": "", "name": "", "to": "", "subject":
 
 
 def read_mail(source: Source, finder: ColumnFinder) -> Iterator[Row]:
-    """Return a row for each message, with its sender's own words. A bad one is a skipped row."""
+    """Return a row for each message, without its signature. A bad one is a skipped row."""
     source.report.format = "e-mail"
     return record_rows(_records(source, finder.options.encoding), source, finder)
 
@@ -44,7 +44,8 @@ def _records(source: Source, encoding: str | None) -> Iterator[Record]:
             fields, reason = _fields(content, source, encoding)
         if source.suffix == ".eml" and number == 1:
             fields = {"id": source.stem, **fields}
-        yield Record(f"message {number}", fields, reason)
+        text, quoted = without_signature(fields["text"])
+        yield Record(f"message {number}", fields | {"text": text}, reason, quoted)
 
 
 def _messages(source: Source) -> Iterator[bytearray | None]:
@@ -107,9 +108,7 @@ def _fields(content: bytearray, source: Source, encoding: str | None) -> tuple[d
     is_encrypted = message.get_content_subtype() in ("encrypted", "pkcs7-mime", "x-pkcs7-mime")
     if is_encrypted or body.lstrip().startswith("-----BEGIN PGP MESSAGE"):
         return fields, "no text: the message is encrypted"
-    fields["text"], has_cut = own_words(body)
-    if has_cut:
-        source.report.warn("quoted and forwarded messages are left out of the texts")
+    fields["text"] = body
     if any(
         part.get_filename() or part.get_content_maintype() == "message" for part in message.walk()
     ):

@@ -1,10 +1,13 @@
-"""What the sender of an e-mail wrote, without what the mail program added below or between."""
+"""Tell the lines that a sender wrote from those of earlier messages, and from a signature."""
 
 import re
+from itertools import groupby
+
+from revenge_ml.formats.records import Span
 
 _QUOTED = re.compile(r"[ \t]{0,4}>")
-# A face or a number, as in ">:(" and ">5 people", unless it stands among quoted lines.
-_OWN_ANGLE = re.compile(r"[ \t]*>[:;._=<\d]")
+# A face, a number or a spoiler, as in ">:(" and ">5 people", unless it stands among quoted lines.
+_OWN_ANGLE = re.compile(r"[ \t]*>(?:[:;._=<!\d$£€]|&lt;)")
 _EARLIER_MESSAGE = re.compile(
     r"-{2,} ?(?:original message|original appointment|forwarded message|forwarded by .*"
     r"|reply message|ursprüngliche nachricht|original-nachricht|weitergeleitete nachricht"
@@ -22,6 +25,7 @@ _HEADER = re.compile(
     r"|(?P<subject>subject|betreff|objet|asunto|assunto|onderwerp|oggetto|ämne|emne|тема)) ?:",
     re.IGNORECASE,
 )
+_ANY_HEADER = re.compile(r"[\w-]+:|\s")
 _WROTE = re.compile(
     r"\b(?:wrote|writes|schrieb|a écrit|escribió|escreveu|schreef|ha scritto|skrev|quoting)\b",
     re.IGNORECASE,
@@ -39,39 +43,60 @@ _FROM_A_PHONE = re.compile(
 _LONGEST_MARK, _HEADER_LINES, _SIGNATURE_LINES = 300, 8, 10
 
 
-def own_words(body: str) -> tuple[str, bool]:
-    """Return the sender's own words, and whether another message was left out of them.
+def without_signature(body: str) -> tuple[str, tuple[Span, ...]]:
+    """Return a message without its sender's signature, and the places of what it quotes.
 
-    An answer between or below quoted lines is kept.
-
-    >>> own_words("On 3 March 2025, Kit wrote:\\n> Tea?\\nYes, please.")
-    ('Yes, please.', True)
+    >>> without_signature("> Tea?\\nYes, please.\\n-- \\nKit")
+    ('> Tea?\\nYes, please.', ((0, 7),))
     """
     lines = re.split(r"\r\n|\r|\n", body)
-    quoted = _quoted_lines(lines)
-    following = _next_filled(lines)
-    kept: list[str] = []
-    has_cut = any(quoted)
+    quoted = quoted_lines(lines, is_mail=True)
+    own = [at for at, is_quoted in enumerate(quoted) if not is_quoted]
+    signature = set(own[_signature_start([lines[at] for at in own]) :])
+    kept = [at for at in range(len(lines)) if at not in signature]
+    spans: list[Span] = []
+    start = 0
+    for is_quoted, run in groupby(kept, quoted.__getitem__):
+        length = sum(len(lines[at]) + 1 for at in run)
+        spans += [(start, start + length)] * is_quoted
+        start += length
+    text = "\n".join(lines[at] for at in kept)
+    return text, tuple((first, min(last, len(text))) for first, last in spans)
+
+
+def quoted_lines(lines: list[str], is_mail: bool) -> list[bool]:
+    """Return for each line whether it is quoted, or introduces what is.
+
+    An answer between or below quoted lines is the writer's. An earlier message without angles
+    runs to the end. Outside e-mail, headers count only with a time and below the writer's words.
+
+    >>> quoted_lines(["On 3 March 2025, Kit wrote:", "> Tea?", "Yes, please."], is_mail=True)
+    [True, True, False]
+    """
+    angled, following = _angled_lines(lines), _next_filled(lines)
+    quoted, has_own_words = angled.copy(), False
     for at, line in enumerate(lines):
-        if quoted[at]:
+        if angled[at]:
             continue
         mark = line.strip() if len(line) <= _LONGEST_MARK else ""
-        above_quotation = following[at] < len(lines) and quoted[following[at]]
-        is_marker = bool(_EARLIER_MESSAGE.fullmatch(mark))
-        introducing = _introducing_lines(kept, mark, above_quotation)
-        if not (is_marker or introducing or _starts_headers(mark, lines, at, following)):
-            kept.append(line)
+        above_quotation = following[at] < len(lines) and angled[following[at]]
+        previous = lines[at - 1] if at and not quoted[at - 1] else ""
+        opening = _introducing_lines(previous, mark, above_quotation)
+        if _EARLIER_MESSAGE.fullmatch(mark):
+            opening = 1
+        elif (is_mail or has_own_words) and _starts_headers(mark, lines, at, following, is_mail):
+            opening = 1 + _lines_of_sender_above(lines, at)
+        if not opening:
+            has_own_words = has_own_words or bool(line.strip() and not _ANY_HEADER.match(line))
             continue
-        has_cut = True
-        if introducing > 1:
-            kept.pop()
-        if not above_quotation:  # Nothing then shows where the earlier message ends.
-            _drop_sender_above(kept)
+        first, end = at + 1 - opening, at + 1 if above_quotation else len(lines)
+        quoted[first:end] = [True] * (end - first)
+        if not above_quotation:
             break
-    return _without_signature(kept), has_cut
+    return quoted
 
 
-def _quoted_lines(lines: list[str]) -> list[bool]:
+def _angled_lines(lines: list[str]) -> list[bool]:
     angled = [bool(_QUOTED.match(line)) for line in lines]
     quoted = []
     for at, line in enumerate(lines):
@@ -90,11 +115,11 @@ def _next_filled(lines: list[str]) -> list[int]:
     return positions[::-1]
 
 
-def _introducing_lines(above: list[str], line: str, above_quotation: bool) -> int:
+def _introducing_lines(above: str, line: str, above_quotation: bool) -> int:
     """Return how many lines a closing "On Monday, Kit wrote:" takes up here: 0, 1 or 2."""
     if not line.endswith((":", "wrote ----")):
         return 0
-    previous = above[-1].strip() if above and len(above[-1]) <= _LONGEST_MARK else ""
+    previous = above.strip() if len(above) <= _LONGEST_MARK else ""
     is_wrapped = previous.endswith("<") or bool(
         _OPENING.match(previous)
         and _YEAR.search(previous)
@@ -116,7 +141,9 @@ def _introducing_lines(above: list[str], line: str, above_quotation: bool) -> in
     return 1 + is_wrapped if introduces else 0
 
 
-def _starts_headers(line: str, lines: list[str], at: int, following: list[int]) -> bool:
+def _starts_headers(
+    line: str, lines: list[str], at: int, following: list[int], is_mail: bool
+) -> bool:
     """Return whether the From, To and Subject of an earlier message start here, as in Outlook."""
     if not _HEADER.match(line):
         return False
@@ -129,27 +156,32 @@ def _starts_headers(line: str, lines: list[str], at: int, following: list[int]) 
             break
         has_stamp = has_stamp or bool(_ADDRESS_OR_TIME.search(start))
         at = following[at]
+    # A story may show a message, and then go on.
+    if not (is_mail or (has_stamp and kinds >= {"sender", "date"})):
+        return False
     # "From: Leeds, To: York, Date: Monday" is a journey.
     if "subject" in kinds:
         return len(kinds) >= 3 or ("sender" in kinds and has_stamp)
     return kinds >= {"sender", "date", "to"} and "@" in line
 
 
-def _drop_sender_above(kept: list[str]) -> None:
-    """Remove the name and the time that Lotus Notes puts above an earlier message's headers."""
-    present = [at for at, line in enumerate(kept) if line.strip()]
-    if len(present) > 1 and _NOTES_STAMP.fullmatch(kept[present[-1]].strip()):
-        del kept[present[-2] :]
+def _lines_of_sender_above(lines: list[str], at: int) -> int:
+    """Return how many lines go back to the name and time that Lotus Notes puts above headers."""
+    present = [near for near in range(max(0, at - _HEADER_LINES), at) if lines[near].strip()]
+    has_stamp = len(present) > 1 and _NOTES_STAMP.fullmatch(lines[present[-1]].strip())
+    return at - present[-2] if has_stamp else 0
 
 
-def _without_signature(lines: list[str]) -> str:
+def _signature_start(lines: list[str]) -> int:
+    """Return how many lines come before the signature, and before any rule or blank at the end."""
+    end = len(lines)
     if "-- " in lines:
         start = len(lines) - 1 - lines[::-1].index("-- ")
         if sum(1 for line in lines[start + 1 :] if line.strip()) <= _SIGNATURE_LINES:
-            del lines[start:]
-    while lines:
-        last = lines[-1].strip()
+            end = start
+    while end:
+        last = lines[end - 1].strip()
         if last and not _RULE.fullmatch(last) and not _FROM_A_PHONE.fullmatch(last):
             break
-        lines.pop()
-    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+        end -= 1
+    return end

@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from revenge_ml.corpus import Cleaning
 from revenge_ml.errors import UserError
 from revenge_ml.features import Arrays, Resources, encoder_fingerprint, needs_of, taught_reader_of
 from revenge_ml.lexicons import Lexicon
@@ -54,6 +55,7 @@ def save_detector(detector: Detector, source: VectorSettings, folder: Path) -> N
         "drop_keyword": drop_keyword,
         "min_words": detector.min_words,
         "cut_words": detector.cut_words,
+        "cleaning": detector.cleaning._asdict(),
         "on_sample": detector.on_sample,
         "tagger": {"name": tagger.name, "fingerprint": tagger.fingerprint} if tagger else None,
         "vectors": _stored_vectors(vectors, source) if vectors else None,
@@ -148,6 +150,7 @@ def _assemble(stored: dict[str, Any], folder: Path) -> Detector:
         held_out=parts["held_out"],
         on_sample=stored["on_sample"],
         trained_on=TrainedOn(**parts["trained_on"]) if "trained_on" in parts else None,
+        cleaning=Cleaning(**stored.get("cleaning", {})),
     )
 
 

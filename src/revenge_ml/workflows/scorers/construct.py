@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from revenge_ml import cluster, report, scanning
-from revenge_ml.corpus import Document, Draft, InputTexts, warn_unscored
+from revenge_ml.corpus import Cleaning, Document, Draft, InputTexts, warn_unscored
 from revenge_ml.errors import UserError
 from revenge_ml.labels import Question
 from revenge_ml.model import ExplainedPage, PackedScorer, Scored
@@ -67,7 +67,9 @@ class ConstructScorer(JudgeableScorer):
         return scanning.is_multilingual(self._options.reader)
 
     def reading_defaults(self, to_evaluate: bool) -> dict[str, object]:
-        return ScanReadOptions().model_dump(include={"min_words", "merge_authors"})
+        return ScanReadOptions().model_dump(
+            include={"min_words", "merge_authors", *Cleaning._fields}
+        )
 
     def threshold(self, flags: Flags) -> float:
         return _THRESHOLD if flags.threshold is None else flags.threshold

@@ -49,6 +49,7 @@ class StoredScorer(JudgeableScorer):
 
     def reading_defaults(self, to_evaluate: bool) -> dict[str, object]:
         defaults: dict[str, object] = {"min_words": self._detector.default_min_words}
+        defaults |= self._detector.cleaning._asdict()
         if to_evaluate and self._detector.trained_on:
             defaults["merge_authors"] = bool(self._detector.trained_on.merged)
         return defaults
