@@ -5,7 +5,7 @@ import pytest
 from matplotlib.text import Text
 
 from revenge_ml.evaluation import Measured, Predictions
-from revenge_ml.report import plots
+from revenge_ml.report import percentile_plot, plots
 from revenge_ml.report.captions import run_caption
 from revenge_ml.settings import Settings
 
@@ -32,6 +32,8 @@ def caption(dataset, **settings):
         ({"positives": "angry/posts.csv", "controls": "calm/posts.csv"}, ("angry", "calm")),
         (TABLE, ("positives", "controls")),
         (TABLE | {"positive_label": ["Feud", "Spite"]}, ("Feud, Spite", "all others")),
+        (TABLE | {"positive_label": "Feud,Spite"}, ("Feud, Spite", "all others")),
+        (TABLE | {"positive_label": "复仇"}, ("positives", "controls")),  # not in the font
         (TABLE | {"label_column": "threat"}, ("threat: yes", "threat: no")),
         (TABLE | {"label_column": "Q4", "positive_label": 2}, ("Q4: 2", "all others")),
         (TABLE | {"positive_label": "Feud", "shuffle_labels": True}, ("positives", "controls")),
@@ -61,3 +63,20 @@ def test_a_long_name_that_looks_like_tex_is_drawn_within_the_plot(draw, tmp_path
     for text in named:
         box = text.get_window_extent()
         assert page.contains(box.x0, box.y0) and page.contains(box.x1, box.y1)
+
+
+def test_a_profile_tells_long_names_apart_and_says_how_many_it_leaves_out():
+    names = [f"letters/{'to_the_editor_' * 9}{number}.txt" for number in range(8)]
+    axes = percentile_plot(pd.DataFrame(50, ["lonely_adj_avg"], names), "Against blogs")
+    assert len({text.get_text() for text in axes.figure.legends[0].get_texts()}) == 6
+    assert axes.get_title() == "Against blogs\nThe first 6 of 8 profiles"
+
+
+def test_prevalence_gives_a_bare_code_the_name_of_its_column(cli, store):
+    groups = {"wave": [1, 2], "forum": ["cooking", ""]}
+    pd.DataFrame({"text": ["I was late.", "It rained."], "s": 0.2} | groups).to_csv("a.csv")
+    outcome = cli("prevalence", "a.csv", "--score-column", "s", "--by", "wave,forum", "-o", "out")
+    assert outcome.code == 0, outcome.err
+    drawn = (store / "out" / "prevalence.svg").read_text()
+    for name in ("All texts", "wave: 1, cooking", "wave: 2, forum: (none)"):
+        assert f">{name}<" in drawn

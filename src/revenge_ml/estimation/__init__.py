@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .from_verdicts import coding_of_verdicts
     from .periods import UNDATED, Periods, periods_of
     from .planning import Plan, plan_labels
-    from .population import Population, is_blank, read_population
+    from .population import MISSING, Population, is_blank, read_population
     from .remaining import estimate_remaining, remaining_in_words
     from .sampling import drawing_order, sample_of
     from .scores import Scores, has_learned_from, scores_of

@@ -4,13 +4,15 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from matplotlib.font_manager import FontProperties, findfont, get_font
+
 from revenge_ml.evaluation import Measured
 from revenge_ml.formats.tables.label_values import is_usual
 from revenge_ml.labels import sources
 from revenge_ml.model import Scorer
 from revenge_ml.settings import ReadOptions, Settings
 
-_LONGEST_NAME = 32
+_UNNAMED = ("positives", "controls")
 _SUFFIXES = re.compile(r"(?<=.)(\.[A-Za-z]\w{1,6}){1,2}$")
 _CLASSIFIERS = {
     "adaboost": "AdaBoost",
@@ -61,7 +63,7 @@ def evaluation_caption(
 ) -> Caption:
     """Return the caption for the plots of a scorer on new texts."""
     on_sample = bool(scorer.training and scorer.training.on_sample)
-    method = f"{_short(Path(scorer.name).name)}, tested on {_short(input_name)}"
+    method = f"{shortened(Path(scorer.name).name)}, tested on {shortened(input_name)}"
     warning = "The model was trained on the SAMPLE" if on_sample else ""
     return _caption(_of_labels(options), _sizes(measured), method, warning)
 
@@ -69,7 +71,7 @@ def evaluation_caption(
 def _of_settings(settings: Settings, sizes: tuple[int, int], method: str) -> Caption:
     dataset, warning = settings.dataset, ""
     if dataset.shuffle_labels:
-        names, warning = ("positives", "controls"), "The labels are SHUFFLED"
+        names, warning = _UNNAMED, "The labels are SHUFFLED"
     elif settings.uses_sample:
         names = "revenge stories", "other stories"
     elif dataset.path:
@@ -82,6 +84,8 @@ def _of_settings(settings: Settings, sizes: tuple[int, int], method: str) -> Cap
 
 
 def _caption(names: tuple[str, str], sizes: tuple[int, int], method: str, warning: str) -> Caption:
+    if not _can_be_drawn("".join(names)):
+        names = _UNNAMED
     groups = f"{names[0]} (n = {sizes[0]:,}) against {names[1]} (n = {sizes[1]:,})"
     return Caption(*names, "\n".join(filter(None, (warning, groups, method))))
 
@@ -103,27 +107,35 @@ def _of_corpora(positives: Path, controls: Path) -> tuple[str, str]:
         for path in (positives, controls)
     )
     for ours, theirs in zip(first, second, strict=False):
-        if _short(ours) != _short(theirs):
-            return _short(ours), _short(theirs)
-    return "positives", "controls"
+        if shortened(ours) != shortened(theirs):
+            return shortened(ours), shortened(theirs)
+    return _UNNAMED
 
 
 def _of_labels(options: ReadOptions) -> tuple[str, str]:
     """Return the groups' names in a labelled table. A label such as 1 needs its column's name."""
     given = options.positive_label or []
     labels = [given] if isinstance(given, str) else given
-    value = _short(", ".join(labels))
-    column = _short(options.label_column or "label")
-    if any(map(str.isalpha, value)) and not is_usual(value):
+    value = shortened(re.sub(r",(?=\D)", ", ", ", ".join(labels)))
+    column = shortened(options.label_column or "label")
+    if speaks_for_itself(value):
         return value, "all others"
     if labels:
         return f"{column}: {value}", "all others"
-    return (
-        (f"{column}: yes", f"{column}: no") if options.label_column else ("positives", "controls")
-    )
+    return (f"{column}: yes", f"{column}: no") if options.label_column else _UNNAMED
 
 
-def _short(name: str) -> str:
+def speaks_for_itself(value: str) -> bool:
+    """Return whether a value names a group without its column's name, as 2 and "yes" do not."""
+    return sum(map(str.isalpha, value)) > 1 and not is_usual(value)
+
+
+def _can_be_drawn(text: str) -> bool:
+    font = get_font(findfont(FontProperties()))
+    return all(font.get_char_index(ord(letter)) for letter in text)
+
+
+def shortened(name: str, most: int = 32) -> str:
     """Return a name on one line, without its middle if it is long."""
     name = " ".join(name.split())
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 9]}…{name[-8:]}"
+    return name if len(name) <= most else f"{name[: most - 9]}…{name[-8:]}"

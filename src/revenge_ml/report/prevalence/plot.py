@@ -14,7 +14,8 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, YearLocator
 from matplotlib.figure import Figure
 
-from revenge_ml.estimation import UNDATED, Periods
+from revenge_ml.estimation import EVERYTHING, MISSING, UNDATED, Periods
+from revenge_ml.report.captions import shortened, speaks_for_itself
 from revenge_ml.report.plots import BLUE, GREY
 from revenge_ml.report.prevalence.study import PrevalenceStudy, points
 
@@ -74,9 +75,19 @@ def _measure(study: PrevalenceStudy) -> str:
     return f"Texts {'that show' if study.corrected else 'flagged for'} {study.subject}"
 
 
+def _name(study: PrevalenceStudy, row: "pd.Series[str]") -> str:
+    """Return a row's group. A value such as 2 or "yes" comes with its column's name."""
+    named = row.copy()
+    for column in study.findings.by:
+        if row[column] != EVERYTHING:
+            is_clear = row[column] != MISSING and speaks_for_itself(row[column])
+            named[column] = shortened(row[column] if is_clear else f"{column}: {row[column]}", 72)
+    return study.findings.name_of(named)
+
+
 def _by_group(study: PrevalenceStudy) -> Figure:
     table = study.wholes
-    names = [textwrap.fill(study.findings.name_of(row), 36) for _, row in table.iterrows()]
+    names = [textwrap.fill(_name(study, row), 36) for _, row in table.iterrows()]
     labels = [
         f"{name}\n{texts:,} texts" + f", {labelled:,} labelled" * study.corrected
         for name, texts, labelled in zip(names, table.texts, table.labelled, strict=True)
@@ -121,7 +132,7 @@ def _over_time(study: PrevalenceStudy, periods: Periods) -> Figure:
         _draw_periods(
             axes, table, np.array([starts[name] for name in table.period]), study.corrected
         )
-        title = textwrap.fill(findings.name_of(trend), 100 // across)
+        title = textwrap.fill(_name(study, trend), 100 // across)
         if not math.isnan(trend.change):
             change, low, high = map(points, (trend.change, trend.low, trend.high))
             title += f"\n{change} points a {periods.unit} ({low} to {high})"
