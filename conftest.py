@@ -33,3 +33,12 @@ def _own_environment(tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]
             patch.delenv(name)
         patch.setenv("REVENGE_ML_CACHE", str(cache))
         yield
+
+
+@pytest.fixture(autouse=True)
+def _examples_write_elsewhere(request: pytest.FixtureRequest) -> None:
+    """The examples of the Python interface log runs. They share a folder, and so a store."""
+    if isinstance(request.node, pytest.DoctestItem) and request.path.parent.name == "api":
+        folder = request.getfixturevalue("tmp_path_factory").getbasetemp() / "examples"
+        folder.mkdir(exist_ok=True)
+        request.getfixturevalue("monkeypatch").chdir(folder)

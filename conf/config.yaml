@@ -42,6 +42,8 @@ dataset:
   encoding: null
   delimiter: null
   sheet: null
+  speaker: null
+  not_speaker: null
   gender: null
   min_age: null
   max_age: null

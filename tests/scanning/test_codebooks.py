@@ -93,7 +93,7 @@ def test_a_codebook_is_not_overwritten_by_an_output(cli, save):
 
 
 def test_the_manuals_codebook_and_prompt_are_as_written(save):
-    manual = (Path(__file__).parents[2] / "docs" / "judge.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "scan.md").read_text(encoding="utf-8")
     (table,), (prompt,) = (
         re.findall(rf"(?s)```{kind}\n(.*?)\n```", manual) for kind in ("csv", "text")
     )

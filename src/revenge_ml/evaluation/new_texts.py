@@ -1,12 +1,13 @@
 """The figures of a finished scorer on labelled texts that it has not seen."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from revenge_ml.corpus import Document, count_statuses, duplicate_groups
+from revenge_ml.corpus import QUESTION, Document, count_statuses, duplicate_groups, require_scored
 from revenge_ml.errors import UserError
 from revenge_ml.evaluation.metrics import RATES, length_scores, summarise
 from revenge_ml.evaluation.predictions import Predictions
@@ -63,6 +64,9 @@ def measure_scorer(
     """Return the scorer's figures on labelled documents, with a length baseline and swap check."""
     pooled, kept, skipped = predict(scorer, threshold, documents, workers)
     labels = pooled.rows.label.to_numpy(int)
+    statuses = Counter(document.status for document in skipped)
+    if not (kept or statuses[SEEN]):
+        require_scored(statuses)
     if not kept or smaller_class(labels, pooled.groups) < _FEWEST:
         raise UserError(
             f"That leaves {labels.sum()} positives and {len(labels) - labels.sum()} controls, and "
@@ -97,7 +101,8 @@ def check_values(column: str, values: Sequence[str], documents: Sequence[Documen
     They go into MLflow, which must hold no text.
     """
     same = (value == document.text for value, document in zip(values, documents, strict=True))
-    if any(same) or any(len(value) > _LONGEST_VALUE for value in values):
+    is_long = column != QUESTION and any(len(value) > _LONGEST_VALUE for value in values)
+    if any(same) or is_long:
         raise UserError(f"The column '{column}' holds texts. Give --by one of short categories.")
     if (count := len(set(values))) > _MOST_VALUES:
         raise UserError(

@@ -10,20 +10,25 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from revenge_ml.corpus import Document, Draft, InputTexts
     from revenge_ml.labels import Question
+    from revenge_ml.model.explanation.parts import Explanation
     from revenge_ml.model.scored import Scored
     from revenge_ml.model.trained_on import TrainedOn
-    from revenge_ml.scanning import Scanner
+    from revenge_ml.scanning import Scanned, Scanner
     from revenge_ml.settings import Flags, ReadOptions, ScoreOptions
 
 log = logging.getLogger(__name__)
 
 
 class ExplainedPage(NamedTuple):
-    """A page of HTML that explains ``explained`` of an input's ``documents``."""
+    """A page of HTML that explains ``explained`` of an input's ``documents``.
+
+    ``highest`` is what it shows of those, the highest first.
+    """
 
     html: str
     explained: int
     documents: int
+    highest: Sequence[Explanation] | Sequence[Scanned]
 
 
 class PackedScorer(NamedTuple):

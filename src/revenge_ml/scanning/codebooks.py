@@ -118,5 +118,5 @@ class _CodebookColumns(ColumnFinder):
         if "text" not in found:
             raise UserError(
                 f"{source.name} is not a codebook. It needs a header with a column 'name' and a "
-                "column 'definition'. See docs/judge.md for an example."
+                "column 'definition'. See docs/scan.md for an example."
             )

@@ -122,7 +122,7 @@ def require_examples(constructs: Iterable[Construct]) -> None:
         if construct.is_only_defined:
             raise UserError(
                 f"'{construct.name}' has a definition and no examples, so only a served judge can "
-                "score it. Add --judge-url (see docs/judge.md), or five or more statements."
+                "score it. Add --judge-url (see docs/scan.md), or five or more statements."
             )
 
 

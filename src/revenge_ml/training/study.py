@@ -19,7 +19,7 @@ from revenge_ml.features import (
     tag_documents,
 )
 from revenge_ml.fingerprints import dataset_fingerprint
-from revenge_ml.labels import load_dataset, require_both_classes
+from revenge_ml.labels import CodingRecord, load_dataset, require_both_classes
 from revenge_ml.lexicons import Lexicon, load_lexicons
 from revenge_ml.settings import Settings, worker_count
 from revenge_ml.tagging import Tagger
@@ -55,6 +55,7 @@ class Study:
     not_drawn: int
     picked: int = 0
     unmatched: tuple[str, ...] = ()
+    coding: CodingRecord | None = None
     _whole: Encoding | None = field(default=None, init=False, repr=False)
 
     @property
@@ -148,6 +149,7 @@ def load_study(settings: Settings) -> Study:
         dataset.not_drawn,
         dataset.picked,
         dataset.unmatched,
+        dataset.coding,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from revenge_ml.report import meanings_of
 from revenge_ml.row_files import write_by_suffix
 from revenge_ml.tracking import RunRecord, ranked
 
@@ -17,6 +18,5 @@ def write_ranking(runs: Sequence[RunRecord], metric: str, output: Path) -> None:
         for table in ranked(runs, metric)
         for rank, run in enumerate(table, 1)
     )
-    write_by_suffix(
-        output, ["dataset_fingerprint", "rank", "run_id", "name", *figures, *keys], rows
-    )
+    header = ["dataset_fingerprint", "rank", "run_id", "name", *figures, *keys]
+    write_by_suffix(output, header, rows, meanings_of("runs"))

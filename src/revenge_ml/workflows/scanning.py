@@ -45,13 +45,17 @@ def scan_file(
         read = _first_reading(scanner, source, first, bool(options.judge or outputs.page), cores)
         if outputs.passages:
             rows = _passage_rows(scanner, read)
-            write_by_suffix(outputs.passages, scanning.passage_columns(scanner.names), rows)
+            meanings = report.scan_meanings(scanner.constructs, "passages")
+            write_by_suffix(
+                outputs.passages, scanning.passage_columns(scanner.names), rows, meanings
+            )
         else:
             deque(read, maxlen=0)
         with second_reading(judging, first, options.judge) as results:
             columns = _columns(results, scanner, options)
             named = _rows(results, scanner, options)
-            outputs.table.write(columns, (map(row.get, columns) for row in named))
+            meanings = report.scan_meanings(scanner.constructs)
+            outputs.table.write(columns, (map(row.get, columns) for row in named), meanings)
             if outputs.page:
                 judge = scanning.judge_cells(options.server).get(scanning.JUDGE_COLUMN)
                 write_text(

@@ -1,1 +1,1 @@
-"""A language model behind OpenAI's chat interface, as the judge. docs/judge.md describes it."""
+"""A language model behind OpenAI's chat interface, as the judge. docs/scan.md describes it."""

@@ -1,5 +1,6 @@
 """A score of ``scan``, or a construct of the user's, as a ``Scorer``."""
 
+import heapq
 import logging
 import math
 from collections import Counter
@@ -150,8 +151,10 @@ class ConstructScorer(JudgeableScorer):
         with _spooled(_narrowed(scanned, columns) for scanned in results) as kept:
             html = report.scan_html(scanner, kept, top, columns)
             statuses = Counter(scanned.document.status for scanned in kept)
+            scored = (scanned for scanned in kept if scanned.spans)
+            highest = heapq.nlargest(top, scored, lambda scanned: scanned.evidence[0])
         warn_unscored(statuses)
-        return ExplainedPage(html, min(top, statuses["ok"]), statuses.total())
+        return ExplainedPage(html, len(highest), statuses.total(), highest)
 
     def scan_column(self) -> tuple[Scanner, int]:
         return self._scanner, self._column

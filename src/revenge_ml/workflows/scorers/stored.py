@@ -91,7 +91,7 @@ class StoredScorer(JudgeableScorer):
         length_check.warn()
         notices = [message for _, message in length_check.warnings()]
         html = report.explanation_html(self.name, self._detector, explained, others, notices)
-        return ExplainedPage(html, len(explained), len(explained) + len(others))
+        return ExplainedPage(html, len(explained), len(explained) + len(others), explained)
 
     def scan_column(self) -> tuple["scanning.Scanner", int]:
         options = self._scan_options._replace(constructs=("score",))
