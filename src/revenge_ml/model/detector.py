@@ -124,7 +124,7 @@ class Detector:
         """``score``, ``flagged`` and ``status`` for each raw text. Nothing is written to disk."""
         import pandas as pd
 
-        documents = corpus.documents_from(texts, self.default_min_words)
+        documents = corpus.documents_from(texts, self.default_min_words, self.cleaning)
         scored = list(self.score(documents, cache=False))
         length_check = UnitAndLengthCheck(self.trained_on)
         for document, _ in scored:

@@ -42,10 +42,6 @@ class Texts:
     def fingerprint(self) -> str:
         return fingerprint(sorted(self.keys))
 
-    @cached_property
-    def raw(self) -> list[str]:
-        return [draft.text_for_offsets for draft in self.drafts]
-
     def ids_of(self, key: str) -> list[str]:
         """Return the ids of a text's copies, or none if it has left the input."""
         return self.ids[self.row_of[key]] if key in self.row_of else self.other_ids.get(key, [])

@@ -52,6 +52,14 @@ class Draft:
         """The raw text, with spaces in place of its quotations if those are left out."""
         return self.cleaning.for_offsets(self._raw_texts())
 
+    def quoted_spans(self) -> list[Span]:
+        """Return where ``raw_text`` quotes someone, whether or not that is left out."""
+        spans, at = [], 0
+        for row in self._raw_texts():
+            spans += [(at + start, at + end) for start, end in self.cleaning.find_quotations(row)]
+            at += len(row.text) + len(BETWEEN_ROWS)
+        return spans
+
     def finish(self, min_words: int) -> Document:
         row, rows = self.first, len(self.texts)
         time = encodable(row.date.strip()) if rows == 1 else ""
