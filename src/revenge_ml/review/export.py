@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from revenge_ml.corpus import raw_spans
 from revenge_ml.labels import LABELS, Verdict, Verdicts
 from revenge_ml.review.texts import Texts
 
@@ -41,5 +40,4 @@ def _cells(verdict: Verdict | None, texts: Texts, row: int | None) -> list[objec
         return [None] * len(_OF_A_CODER)
     if verdict.passage is None or row is None:
         return [verdict.verdict, verdict.time, verdict.note, None, None]
-    (span,) = raw_spans(texts.raw[row], texts.documents[row].text, [verdict.passage])
-    return [verdict.verdict, verdict.time, verdict.note, *span]
+    return [verdict.verdict, verdict.time, verdict.note, *texts.raw_span(row, verdict.passage)]

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from revenge_ml.corpus import Document
+from revenge_ml.formats.records import Span
 from revenge_ml.model import only_function_words
 from revenge_ml.report import theme_title, without_markup
 from revenge_ml.review.first_look import FirstLook
 from revenge_ml.review.ranking import Ranking
 
-Span = tuple[int, int]
 _TERMS, _QUOTED = 6, 4
 # Of a longer text only the strongest passages are searched, so that the reader does not wait.
 _MOST_PASSAGES = 30

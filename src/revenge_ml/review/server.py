@@ -92,7 +92,7 @@ def make_app(session: Session) -> FastAPI:
 
     @app.post("/undo")
     def undo(key: Annotated[str | None, Body(embed=True)] = None) -> Response:
-        return _json(session.undo(key).model_dump())
+        return _json(session.as_shown(session.undo(key)))
 
     @app.get("/progress")
     def progress() -> Response:

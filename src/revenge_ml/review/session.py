@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
 
 from revenge_ml.errors import UserError
+from revenge_ml.formats.records import Span
 from revenge_ml.labels import Chosen, Question, Verdict
 from revenge_ml.report import find_markup, quotations_by_place
 from revenge_ml.review.journal import Journal
@@ -73,7 +74,7 @@ class Session(ABC):
         document, ids = self.texts.documents[row], self.texts.ids[row]
         with self.lock:
             by, settled = verdicts.by_coder(key), verdicts.settlement(key)
-        own, fields = by.get(self.options.coder), {"coder", "verdict", "note", "passage"}
+        own = by.get(self.options.coder)
         # Nobody sees another's verdict before giving one.
         settling = settling and len(by) > 1
         earlier = settled if settling else own
@@ -85,10 +86,15 @@ class Session(ABC):
             "quotations": list(quotations_by_place(document).items()),
             "words": document.words,
             "copies": len(ids) - 1,
-            "earlier": earlier.model_dump(include=fields) if earlier else None,
-            "others": [verdict.model_dump(include=fields) for verdict in by.values() if settling],
+            "earlier": self.as_shown(earlier) if earlier else None,
+            "others": [self.as_shown(verdict) for verdict in by.values() if settling],
         }
         return shown if blind or self.options.blind else shown | self._reason(key)
+
+    def as_shown(self, verdict: Verdict) -> dict[str, object]:
+        """Return a verdict for the page, with its mark counted in the text as shown."""
+        fields = {"id", "fingerprint", "coder", "verdict", "note", "settles"}
+        return verdict.model_dump(include=fields) | {"passage": self._shown_mark(verdict)}
 
     def judge(self, answer: Answer) -> None:
         document = self.texts.documents[self._row(answer.key)]
@@ -97,7 +103,8 @@ class Session(ABC):
         with self.lock:
             earlier = self.own().get(answer.key)
             verdict = Verdict(
-                **answer.model_dump(exclude={"key", "blind"}),
+                **answer.model_dump(exclude={"key", "blind", "passage"}),
+                passage=self._mark_to_store(answer, earlier),
                 time=now(),
                 coder=self.options.coder,
                 id=document.id,
@@ -141,6 +148,16 @@ class Session(ABC):
             for verdict in standing
             if not verdict.settles and verdict.fingerprint in self.texts.row_of
         }
+
+    def _shown_mark(self, verdict: Verdict) -> Span | None:
+        row = self._row(verdict.fingerprint)
+        return verdict.passage and self.texts.shown_span(row, verdict.passage)
+
+    def _mark_to_store(self, answer: Answer, earlier: Verdict | None) -> Span | None:
+        """Return the mark as a verdict holds it. One left alone keeps its part in a quotation."""
+        if earlier and answer.passage == self._shown_mark(earlier):
+            return earlier.passage
+        return answer.passage and self.texts.stored_span(self._row(answer.key), answer.passage)
 
     def _append(self, verdict: Verdict) -> None:
         self.journal.refresh()  # another coder may have begun the file meanwhile

@@ -13,15 +13,16 @@ const scrollToStrongest = entry => scrollToPassage(entry, passage => Number(pass
 function sortBy(theme) {
   const rank = entry => JSON.parse(entry.dataset.ranks)[theme];
   for (const entry of entries) entry.hidden = !rank(entry);
-  for (const entry of entries.filter(rank).sort((a, b) => rank(a) - rank(b))) {
+  const ranked = entries.filter(rank).sort((a, b) => rank(a) - rank(b));
+  for (const entry of ranked) {
     entry.dataset.theme = theme;
     entry.open = rank(entry) <= 3;
     entry.querySelector(".rank").textContent = rank(entry);
     const [title, score] = entry.querySelector(`.row${theme}`).cells;
     entry.querySelector(".score").textContent = `${title.textContent} ${score.textContent}`;
-    list.append(entry);
-    if (entry.open) scrollToStrongest(entry);
   }
+  list.append(...ranked);
+  ranked.filter(entry => entry.open).forEach(scrollToStrongest);
   const above = list.getBoundingClientRect().top - document.querySelector("nav").offsetHeight - 90;
   if (list.getBoundingClientRect().top < 0) scrollBy(0, above);
 }
