@@ -11,9 +11,9 @@ import pytest
 from revenge_ml import UserError, scan
 from revenge_ml.cluster.scanning import PackedScanner, _Scan
 from revenge_ml.cluster.scoring import _Score
-from revenge_ml.corpus import read
+from revenge_ml.corpus import documents_from, read
 from revenge_ml.fingerprints import fingerprint
-from revenge_ml.scanning import choose_judge, make_scanner, with_judge_admitted
+from revenge_ml.scanning import choose_judge, judging_for, make_scanner, with_judge_admitted
 from revenge_ml.scanning.served.exam import exam_texts
 from revenge_ml.settings import ScanOptions, ScanReadOptions, ScoreOptions
 from revenge_ml.workflows import load_scorer
@@ -224,3 +224,10 @@ def test_a_folder_that_the_entailment_judge_began_on_ray_is_still_known():
     released = "ScoreOptions(peak=True, judge=inf, judge_model='x')"
     job = _Score(packed, 1, 0.5, ScoreOptions(True, float("inf"), "x"))
     assert job.recipe == fingerprint(["1", *packed.recipe, released])
+
+
+def test_the_estimate_for_ray_counts_the_texts_that_the_first_reader_takes(server):
+    options = ScanOptions(("score",)).judged_as(choose_judge("all", None, server.url, False, False))
+    scanner = make_scanner(options)
+    rating = judging_for(scanner, with_judge_admitted(scanner, options, 1), 1)
+    assert rating.announce_all(documents_from([TEXTS["c"], "12 345", ""], 1)) == 1

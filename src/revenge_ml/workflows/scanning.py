@@ -84,7 +84,7 @@ def scan_on_ray(
 def announce_to_ray(judging: Judging | Rating | None, reading: InputTexts) -> None:
     """Say how long a served judge will take. Ray's workers each know only their own shard."""
     if isinstance(judging, Rating):
-        judging.announce(document.text for document in reading if document.status == "ok")
+        judging.announce_all(reading)
 
 
 def scan_documents(

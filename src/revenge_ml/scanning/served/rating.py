@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from revenge_ml.corpus import Document
 from revenge_ml.errors import UserError
 from revenge_ml.progress import duration, progress
 from revenge_ml.scanning.reader import MIDDLE, SLOPE, nested
@@ -78,6 +79,11 @@ class Rating:
                     notes["left empty"] += 1
                 yield scanned
         self._warn(notes)
+
+    def announce_all(self, documents: Iterable[Document]) -> int:
+        """Return what ``announce`` does, for those documents that the first reader will take."""
+        checked = map(self._scanner.checked, documents)
+        return self.announce(document.text for document in checked if document.status == "ok")
 
     def announce(self, texts: Iterable[str]) -> int:
         """Return how many texts there are, after timing the first few and saying how long it is."""

@@ -94,10 +94,14 @@ class StoredScorer(JudgeableScorer):
         return ExplainedPage(html, len(explained), len(explained) + len(others), explained)
 
     def scan_column(self) -> tuple["scanning.Scanner", int]:
+        return self._marking_scanner, 0
+
+    @cached_property
+    def _marking_scanner(self) -> "scanning.Scanner":
         options = self._scan_options._replace(constructs=("score",))
         if self.multilingual and not (options.reader or options.encoder):
             options = options._replace(reader=self._detector.feature_settings.reader)
-        return scanning.make_scanner(options), 0
+        return scanning.make_scanner(options)
 
     def driving_passage(self, document: Document) -> tuple[int, int] | None:
         (odds,) = self._detector.log_odds_of_parts([document.text])
