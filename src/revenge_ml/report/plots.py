@@ -46,17 +46,12 @@ def save(axes: Axes, path: Path) -> Path:
     return path
 
 
-def _as_caption(caption: Caption | str) -> Caption:
-    return Caption("positives", "controls", caption) if isinstance(caption, str) else caption
-
-
 def quoted(group: str) -> str:
     """Return a group's name for use within a phrase."""
     return group if group in ("positives", "controls") else f"“{group}”"
 
 
 def roc(results: Measured, caption: Caption) -> Axes:
-    caption = _as_caption(caption)
     table, metrics = results.predictions.rows, results.metrics
     axes = new_plot("ROC curve", caption.text)
     for scores, label, colour in _model_and_length(results, "auc", "AUC"):
@@ -71,7 +66,6 @@ def roc(results: Measured, caption: Caption) -> Axes:
 
 
 def precision_recall(results: Measured, caption: Caption) -> Axes:
-    caption = _as_caption(caption)
     table, metrics = results.predictions.rows, results.metrics
     axes = new_plot("Precision and recall", caption.text)
     for scores, label, colour in _model_and_length(results, "average_precision", "AP"):
@@ -97,7 +91,6 @@ def _model_and_length(results: Measured, key: str, name: str) -> list[tuple[np.n
 
 
 def confusion(results: Measured, caption: Caption) -> Axes:
-    caption = _as_caption(caption)
     counts = np.array(
         [[results.metrics[key] for key in row] for row in (("tp", "fn"), ("fp", "tn"))]
     )
@@ -114,7 +107,6 @@ def confusion(results: Measured, caption: Caption) -> Axes:
 
 
 def feature_importance(results: Results, caption: Caption) -> Axes:
-    caption = _as_caption(caption)
     table = results.importance.head(_MOST_BARS)[::-1]
     axes = new_plot("Feature importance", caption.text, (6.5, 2.1 + 0.22 * len(table)))
     axes.barh(table.feature, table.auc_lost, color=BLUE)
@@ -125,7 +117,6 @@ def feature_importance(results: Results, caption: Caption) -> Axes:
 
 
 def reliability(table: pd.DataFrame, caption: Caption) -> Axes:
-    caption = _as_caption(caption)
     axes = new_plot("Reliability of the scores", caption.text)
     errors = np.array([table.share_positive - table.low, table.high - table.share_positive])
     axes.plot([0, 1], [0, 1], ":", color=GREY, label="perfectly calibrated")
