@@ -4,6 +4,7 @@ import json
 import logging
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from fnmatch import fnmatchcase
@@ -25,7 +26,9 @@ _CAUTION = "A score or a label describes a text, not a person. Read the text bef
 _NOT_WRITTEN = (".json", ".xls", ".ods", ".sav", ".dta", ".gz", ".zip", ".feather", ".rds")
 _ROWS_A_GROUP = 20_000
 _SHEET_ROWS, _CELL_CHARACTERS = 1_048_575, 32_767
-_ROWS_MEASURED, _NUMBER_WIDTH, _MOST_WIDTH, _MEANING_WIDTH = 100, 9, 60, 100
+_ROWS_MEASURED = 100
+_NUMBER_WIDTH, _MOST_WIDTH, _MEANING_WIDTH = 9, 60, 100  # characters
+_LINE_HEIGHT = 15  # points
 # What XML cannot hold, and what Excel would take for its own escape of such a character.
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -158,16 +161,22 @@ def _width(name: object, values: Iterable[object]) -> int:
 
 def _add_meanings(book: Any, header: Sequence[str], meanings: Meanings) -> None:
     sheet = book.create_sheet(ABOUT_SHEET)
-    sheet.column_dimensions["A"].width = _width("", [*header, *meanings.statuses])
-    sheet.column_dimensions["B"].width = _MEANING_WIDTH
-    sheet.append([_cell(sheet, _CAUTION, bold=True)])
-    tables = {"column": {name: meanings.of(name) for name in header}, "status": meanings.statuses}
-    for title, table in tables.items():
-        if table:
-            sheet.append([])
-            sheet.append([_cell(sheet, name, bold=True) for name in (title, "meaning")])
-        for pair in table.items():
-            sheet.append([_cell(sheet, text, wrap=True) for text in pair])
+    widths = _width("", [*header, *meanings.statuses]), _MEANING_WIDTH
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = widths
+    headings = [(_CAUTION, ""), ("column", "meaning"), ("status", "meaning")]
+    rows = [headings[0], ("", ""), headings[1], *((name, meanings.of(name)) for name in header)]
+    if meanings.statuses:
+        rows += [("", ""), headings[2], *meanings.statuses.items()]
+    for number, row in enumerate(rows, 1):
+        if row in headings:
+            sheet.append([_cell(sheet, text or None, bold=True) for text in row])
+            continue
+        # Not every spreadsheet fits a row's height to wrapped text.
+        lines = max(
+            len(textwrap.wrap(text, width)) for text, width in zip(row, widths, strict=True)
+        )
+        sheet.row_dimensions[number].height = _LINE_HEIGHT * max(lines, 1)
+        sheet.append([_cell(sheet, text or None, wrap=True) for text in row])
 
 
 def _cell(sheet: Any, value: object, *, bold: bool = False, wrap: bool = False) -> object:
@@ -180,8 +189,8 @@ def _cell(sheet: Any, value: object, *, bold: bool = False, wrap: bool = False) 
     cell.data_type = "s"  # never a formula
     if bold:
         cell.font = Font(name="Calibri", size=11, bold=True)
-    if wrap:
-        cell.alignment = Alignment(wrap_text=True, vertical="top")
+    if wrap or "\n" in value:  # or LibreOffice shows the last line
+        cell.alignment = Alignment(wrap_text=wrap, vertical="top")
     return cell
 
 

@@ -66,3 +66,49 @@ def test_rows_are_not_held_while_a_workbook_is_written(tmp_path):
 )
 def test_a_column_of_compare_finds_its_own_pattern(column, words):
     assert words in report.meanings_of("runs").of(column)
+
+
+@pytest.fixture
+def posts(sample, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    texts = [sample[0]["text"], "", sample[-1]["text"]]
+    table = {"id": ["a", "b", "c"], "Score": [1, 2, 3], "label": [1, 0, 0], "text": texts}
+    pd.DataFrame(table).to_csv("posts.csv", index=False)
+    return Path("posts.csv")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [["scan", "--keep", "all"], ["score", "--model", MODEL, "--peak"], ["themes", "--keep", "all"]],
+    ids=lambda command: command[0],
+)
+def test_every_column_and_status_that_a_command_writes_is_explained(cli, posts, command):
+    assert cli(command[0], posts, *command[1:], "-o", "out.xlsx").code == 0
+    table, meanings = pd.read_excel("out.xlsx", engine="openpyxl"), about("out.xlsx")
+    assert [name for name in (*table, *table.get("status", ())) if not meanings.get(name)] == []
+
+
+def test_scan_explains_what_is_the_users_own_and_its_workbooks_can_be_read(cli, posts, save, load):
+    envy = save("envy.yaml", "definition: Wanting what others have.\nstatements: [I want that.]\n")
+    outputs = ["-o", "out.xlsx", "--passages", "passages.xlsx"]
+    assert cli("scan", posts, "--constructs", envy, "--keep", "all", *outputs).code == 0
+    assert about("out.xlsx")["envy"].endswith("Wanting what others have.")
+    assert about("out.xlsx")["input_Score"].startswith('Your own column "Score"')
+    assert all(about("passages.xlsx").values())
+    assert [document.id for document in load(Path("out.xlsx"))] == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("header", [["text"], ["post", "comment text"], ["id", "text"]])
+def test_the_last_sheet_is_never_taken_for_texts(tmp_path, load, header):
+    row = ["7", "I was late for work again."][-len(header) :]
+    meanings = Meanings(dict.fromkeys(header, "Mine."), {})
+    write_by_suffix(tmp_path / "a.xlsx", header, [row], meanings)
+    (document,) = load(tmp_path / "a.xlsx", text_column=header[-1])
+    assert document.text == row[-1]
+
+
+def test_the_column_of_questions_is_ours_and_not_the_users(cli, posts):
+    pd.read_csv(posts).assign(why="I was late for work.").to_csv(posts, index=False)
+    columns = ["--text-column", "text", "--text-column", "why"]
+    assert cli("scan", posts, *columns, "-o", "out.xlsx").code == 0
+    assert about("out.xlsx")["question"].startswith("The column of the input")

@@ -77,9 +77,14 @@ def print_results(runs: Sequence[RunRecord], folder: Path | None = None) -> None
         print(layout_of_real_data(on_sample), end="\n\n")
     logged = "one run" if len(runs) == 1 else f"{len(runs)} runs"
     print(f"Logged {logged} in MLflow." + f" The files are also in {folder}" * bool(folder))
-    (best, *_), *other_tables = ranked(runs, "f1_macro")
+    print_next_for(runs, "f1_macro")
+
+
+def print_next_for(runs: Sequence[RunRecord], metric: str) -> None:
+    """Name the UI, and ``promote`` if one run leads and nothing speaks against it."""
+    (best, *_), *other_tables = ranked(runs, metric)
     if other_tables or _NOT_FOR_USE.intersection(best.cautions):
         print_next("see the runs and their plots", command_line("ui"))
-    else:
-        commands = command_line("ui"), command_line("promote", best.id)
-        print_next("see the runs, and put the best model to use", *commands)
+        return
+    promote = command_line("promote", best.id, *["--metric", metric] * (metric != "f1_macro"))
+    print_next("see the runs, and put the best model to use", command_line("ui"), promote)

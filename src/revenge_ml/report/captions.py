@@ -10,6 +10,7 @@ from revenge_ml.evaluation import Measured
 from revenge_ml.formats.tables.label_values import is_usual
 from revenge_ml.labels import sources
 from revenge_ml.model import Scorer
+from revenge_ml.report.columns import scorer_name
 from revenge_ml.settings import ReadOptions, Settings
 
 _UNNAMED = ("positives", "controls")
@@ -63,7 +64,7 @@ def evaluation_caption(
 ) -> Caption:
     """Return the caption for the plots of a scorer on new texts."""
     on_sample = bool(scorer.training and scorer.training.on_sample)
-    method = f"{shortened(Path(scorer.name).name)}, tested on {shortened(input_name)}"
+    method = f"{shortened(input_name)}, scored by {shortened(scorer_name(scorer))}"
     warning = "The model was trained on the SAMPLE" if on_sample else ""
     return _caption(_of_labels(options), _sizes(measured), method, warning)
 

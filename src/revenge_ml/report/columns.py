@@ -33,9 +33,14 @@ def scan_meanings(constructs: Sequence["Construct"], table: Table = "texts") -> 
     return meanings_of(table).adding(scores)
 
 
+def scorer_name(scorer: "Scorer") -> str:
+    """Return the end of a scorer's path or URI. The last part alone is often just "model"."""
+    return "/".join(Path(scorer.name).parts[-2:])
+
+
 def score_meanings(scorer: "Scorer", threshold: float, to_review: int | None) -> Meanings:
     """Return the meanings for ``score``. ``to_review`` is a number to flag, if one was given."""
-    score = f"From 0 to 1, as {Path(scorer.name).name} rates the text."
+    score = f"From 0 to 1, by the scorer {scorer_name(scorer)}."
     if scorer.training and scorer.training.on_sample:
         score += " That model was trained on the bundled SAMPLE, so its scores mean nothing."
     if scorer.question and scorer.question.definition:

@@ -3,7 +3,7 @@
 texts:
   id: The text's id in the input, or its place there.
   question: The column of the input that this answer came from.
-  status: ok, or why the text has no score. The values are listed below. No score does not mean a harmless text.
+  status: ok, or why the text has no score. The values are listed below. A text without a score may still hold the theme.
   words: The text's length in words.
   author: The author, as the input names them.
   date: The date, as the input writes it.
@@ -26,7 +26,7 @@ statuses:
   unreadable: The file, line or row is damaged.
   notice: A chat app wrote it, and not a person.
   truncated: The input holds only its start.
-  filtered: A filter that you gave, such as on gender or age, left it out.
+  filtered: A filter that you gave, such as on gender, age or speaker, left it out.
   low_coverage: The word vectors know under 20% of its content words.
   passed_over: --quick left it out, or the judge did not get to it.
   judge_refused: The served judge refused to rate it.
