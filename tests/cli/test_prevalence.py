@@ -130,7 +130,7 @@ def test_a_sample_resumes_grows_and_is_the_same_for_a_second_coder(cli, posts, l
     assert len({text["id"] for text in first + later}) == len(first + later) == 500
     grown = estimate(*SCORED).iloc[0]
     assert early.low < grown.low < posts.label.mean() < grown.high < early.high
-    assert "Cohen's kappa is 1.00" in Path("out/methods.md").read_text()
+    assert "Cohen's kappa was 1.00" in Path("out/methods.md").read_text()
     cli("review", "posts.csv", "--export", "export.csv")
     chances = pd.read_csv("export.csv").groupby("round").chance
     assert list(chances.apply(lambda chance: (1 / chance).sum())) == pytest.approx(

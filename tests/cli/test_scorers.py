@@ -134,7 +134,7 @@ def test_evaluate_measures_the_construct_and_methods_says_which(cli, posts):
     assert 'each text for "intent"' in shipped
     assert "the reader fast-1" in shipped
     assert "could not exceed the score for the writer's own revenge" in shipped
-    assert "other-question: The verdicts were given on 'gratitude'" in shipped
+    assert "coders answered another question than the one that was scored" in shipped
 
 
 @pytest.mark.parametrize(

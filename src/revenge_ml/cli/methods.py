@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from revenge_ml import tracking, workflows
+from revenge_ml import workflows
 from revenge_ml.cli.files import written
 from revenge_ml.cli.options import CHAMPION
 from revenge_ml.output import STANDARD, check_destination, write_text
@@ -18,8 +18,13 @@ class Markup(StrEnum):
 
 
 def methods(
-    run_id: Annotated[
-        str, typer.Argument(help="The id of a run, evaluation or estimate; last; or champion.")
+    steps: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="STEP...",
+            help="A table of scan; the folder of prevalence, run or evaluate; a run's id; last; "
+            "or champion. Several give one text.",
+        ),
     ],
     output: Annotated[
         Path | None, written("The file to write, in place of standard output.", "--output", "-o")
@@ -29,13 +34,11 @@ def methods(
         typer.Option("--format", help="The markup.", show_default="latex for a .tex file"),
     ] = None,
 ) -> None:
-    """Write a methods paragraph, a results table and the citations for a run."""
+    """Write a study's methods, results and limitations for a paper, from what was recorded."""
     target = output or STANDARD
-    check_destination(target)
-    tracking.require_store()
-    if run_id == "champion" or run_id.startswith("models:/"):
-        run_id = tracking.run_of_model(CHAMPION if run_id == "champion" else run_id) or run_id
+    check_destination(target, *(Path(step) for step in steps if Path(step).is_file()))
+    sources = [CHAMPION if step == "champion" else step for step in steps]
     latex = markup == Markup.latex if markup else target.suffix.lower() == ".tex"
-    write_text(target, workflows.describe_run(run_id, latex))
+    write_text(target, workflows.describe_study(sources, latex))
     if target != STANDARD:
-        print(f"Wrote {target}. Add where the texts and their labels came from.")
+        print(f"Wrote {target}. It ends with a list of what only you can add.")

@@ -10,10 +10,15 @@ if TYPE_CHECKING:
     from .columns import meanings_of, scan_meanings, score_meanings
     from .effect_sizes import effect_size_plot
     from .explanation_page import explanation_html
-    from .file_names import MEASURED_FILES, PREVALENCE_FILES, RUN_FILES
+    from .file_names import MEASURED_FILES, METHODS_PART, PREVALENCE_FILES, RUN_FILES
     from .markup import find_markup, without_markup
-    from .methods import methods_latex, methods_markdown
-    from .methods_text import Recorded
+    from .methods.facts import RunFacts
+    from .methods.latex import as_latex
+    from .methods.markdown import as_markdown
+    from .methods.of_run import parts_of_evaluation, parts_of_run
+    from .methods.of_scan import parts_of_scan
+    from .methods.outline import Part
+    from .methods.paper import assemble
     from .plots import save
     from .prevalence.files import write_prevalence
     from .prevalence.plot import prevalence_figure

@@ -8,6 +8,7 @@ from revenge_ml.evaluation import Caution, Results, false_alarms_per_hit
 from revenge_ml.features import needs_of, own_settings
 from revenge_ml.model import TrainedOn
 from revenge_ml.redaction import GROUPS
+from revenge_ml.report.methods.markdown import markdown_table
 from revenge_ml.settings import Settings
 from revenge_ml.training import Study
 
@@ -139,7 +140,3 @@ def _swaps(swaps: pd.DataFrame) -> str:
         "`customs` and `names` are words that no mask hides. A shift is the gap between a text's "
         f"highest and lowest score.\n\n{markdown_table(header, rows)}"
     )
-
-
-def markdown_table(header: list[str], rows: list[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))

@@ -91,3 +91,35 @@ rounds:
   title: "On statistical bias in active learning: How and when to fix it"
   booktitle: International Conference on Learning Representations
   year: 2021
+cohen:
+  type: article
+  author: ["Cohen, J."]
+  title: A coefficient of agreement for nominal scales
+  journal: Educational and Psychological Measurement
+  volume: 20
+  pages: 37-46
+  year: 1960
+krippendorff:
+  type: article
+  author: ["Krippendorff, K."]
+  title: "Reliability in content analysis: Some common misconceptions and recommendations"
+  journal: Human Communication Research
+  volume: 30
+  pages: 411-433
+  year: 2004
+wilson:
+  type: article
+  author: ["Wilson, E. B."]
+  title: Probable inference, the law of succession, and statistical inference
+  journal: Journal of the American Statistical Association
+  volume: 22
+  pages: 209-212
+  year: 1927
+reforms:
+  type: article
+  author: ["Kapoor, S.", "Cantrell, E. M.", "Peng, K.", others]
+  title: "REFORMS: Consensus-based recommendations for machine-learning-based science"
+  journal: Science Advances
+  volume: 10
+  pages: eadk3452
+  year: 2024

@@ -6,3 +6,5 @@ MEASURED_FILES = (
 )
 RUN_FILES = (*MEASURED_FILES, "tuned.csv", "trials.csv", "feature_importance.csv")
 PREVALENCE_FILES = ("prevalence.csv", "prevalence.*", "differences.csv", "trend.csv", "methods.*")
+METHODS_PART = "methods.json"
+"""What ``prevalence`` has to say in a methods text, for ``methods`` to join with other steps."""

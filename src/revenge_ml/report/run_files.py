@@ -13,6 +13,7 @@ from revenge_ml.evaluation import Caution, Measured, Results, reliability
 from revenge_ml.output import write_csv, write_table, write_text
 from revenge_ml.report import plots
 from revenge_ml.report.captions import Caption, run_caption
+from revenge_ml.report.methods.facts import RunFacts
 from revenge_ml.training import Study
 
 
@@ -34,13 +35,16 @@ def write_run_files(
         zip((document.id for document in study.documents), study.groups.tolist(), strict=True)
     )
     caption = run_caption(study.settings, results)
+    facts = RunFacts.of(
+        study.documents, study.settings.dataset, study.coding, not_drawn=study.not_drawn
+    )
     return [
         write_table(folder / "tuned.csv", pd.DataFrame(tuned)),
         write_table(folder / "trials.csv", pd.DataFrame(trials or {"fold": [], "trial": []})),
         write_table(folder / "feature_importance.csv", results.importance),
         plots.save(plots.feature_importance(results, caption), folder / "feature_importance.png"),
         *write_measured(folder, caption, results, study.skipped, grouped),
-        write_result(folder, name, run_id, study.settings.uses_sample, results, cautions),
+        write_result(folder, name, run_id, study.settings.uses_sample, results, cautions, facts),
     ]
 
 
@@ -81,13 +85,15 @@ def write_result(
     on_sample: bool,
     measured: Measured,
     cautions: Sequence[Caution],
+    facts: RunFacts | None = None,
 ) -> Path:
-    """Return the path of ``result.json``, after writing the figures and cautions there."""
+    """Return the path of ``result.json``, after writing the figures, cautions and facts there."""
     summary = {
         "run_id": run_id,
         "name": name,
         "sample_data": on_sample,
         "metrics": measured.metrics,
         "cautions": [asdict(caution) for caution in cautions],
+        "study": facts and facts.model_dump(mode="json"),
     }
     return write_text(folder / "result.json", json.dumps(summary, indent=2) + "\n")

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .experiment import run_experiment
     from .fetch import fetch_models
     from .kept_columns import Destination
-    from .methods import describe_run
+    from .methods import describe_study
     from .prevalence import (
         PrevalenceOptions,
         check_labels,
@@ -18,7 +18,9 @@ if TYPE_CHECKING:
         plan_prevalence,
         record_prevalence,
     )
+    from .recorded_runs import parts_of_runs
     from .reproduce import Reproduction
+    from .scan_table import read_scan
     from .scanning import ScanOutputs, scan_documents, scan_file, scan_on_ray
     from .score import explain_file, score_file
     from .scorers.loading import load_scorer

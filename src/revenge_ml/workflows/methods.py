@@ -1,58 +1,69 @@
-"""Describe a finished run or evaluation for a paper, from what the store recorded."""
+"""Describe a study for a paper, from the runs, folders and tables that its steps left."""
 
-import csv
 import json
-from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
 
-from revenge_ml import report
-from revenge_ml.tracking import (
-    EVALUATED,
-    EVALUATION,
-    RunRecord,
-    find_run,
-    finished_runs,
-    newest_run,
-    run_file,
-)
-from revenge_ml.workflows.prevalence import PREVALENCE
+from revenge_ml import report, tracking, workflows
+from revenge_ml.errors import UserError, no_such_path
 
-_KINDS = ("experiment", EVALUATION, PREVALENCE)
+_RESULT = "result.json"
 
 
-def describe_run(run_id: str, latex: bool) -> str:
-    """Return the methods text of a run, an evaluation or an estimate, in Markdown or LaTeX."""
-    run = newest_run(_KINDS) if run_id == "last" else find_run(run_id, _KINDS)
-    if run.kind == PREVALENCE:
-        with run_file(run, "methods.tex" if latex else "methods.md") as path:
-            return path.read_text(encoding="utf-8")
-    trained = finished_runs()
-    if "model_uri" in run.params:
-        made_by = (_recorded(other) for other in trained if other.id == run.tags.get(EVALUATED))
-        recorded = _recorded(run)._replace(folds=0, made_by=next(made_by, None))
-    else:
-        recorded = _recorded(run)
-    rivals = trained if recorded.folds else finished_runs(EVALUATION)
-    if (tried := sum(other.data == run.data for other in rivals)) > 1:
-        said = (
-            f"The store holds {tried} finished runs on these data. If this one was chosen for its "
-            "figures, say so: they are then somewhat too high."
-        )
-        recorded = recorded._replace(cautions={**recorded.cautions, "several-runs": said})
-    return report.methods_latex(recorded) if latex else report.methods_markdown(recorded)
+def describe_study(sources: Sequence[str], latex: bool) -> str:
+    """Return one methods text, in Markdown or LaTeX, for all the steps that ``sources`` name.
+
+    Each is a table of ``scan``, a job's output folder, a run's id, a model's URI, or ``last``.
+    Only runs need the store.
+    """
+    parts: list[report.Part] = []
+    run_ids: list[str] = []
+    for source in sources:
+        path = Path(source).expanduser()
+        if source.startswith(("models:/", "runs:/")) or (path / "MLmodel").is_file():
+            run_ids.append(_run_of_model(source))
+        elif source == "last" or not (path.exists() or path.suffix or path.parent.name):
+            run_ids.append(source)
+        elif (path / report.METHODS_PART).is_file() or (path / _RESULT).is_file():
+            if (path / report.METHODS_PART).is_file():
+                parts.append(stored_part(path / report.METHODS_PART))
+            if (path / _RESULT).is_file():
+                run_ids.append(_run_of_folder(path))
+        elif path.exists():
+            parts += report.parts_of_scan(*workflows.read_scan(path))
+        else:
+            raise no_such_path(path)
+    parts.sort(key=lambda part: bool(part.run_id))  # a scan comes before an estimate
+    if run_ids:
+        _require_store()
+        parts += workflows.parts_of_runs(run_ids)
+    paper = report.assemble(parts)
+    return report.as_latex(paper) if latex else report.as_markdown(paper)
 
 
-def _recorded(run: RunRecord) -> "report.Recorded":
-    with run_file(run, "result.json") as path:
-        cautions = {
-            caution["code"]: caution["message"]
-            for caution in json.loads(path.read_bytes())["cautions"]
-        }
-    # A small class gets fewer folds than were asked for.
-    folds = len(_counts(run, "predictions.csv", "fold")) // int(run.params.get("cv.repeats", 1))
-    skipped = _counts(run, "skipped.csv", "status")
-    return report.Recorded(run.id, run.params, run.metrics, run.tags, folds, skipped, cautions)
+def stored_part(path: Path) -> "report.Part":
+    """Return what ``prevalence`` wrote for a methods text."""
+    try:
+        return report.Part.model_validate_json(path.read_bytes())
+    except ValueError:
+        raise UserError(f"{path} is damaged. Run prevalence again.") from None
 
 
-def _counts(run: RunRecord, name: str, column: str) -> Counter[str]:
-    with run_file(run, name) as path, path.open(encoding="utf-8", newline="") as file:
-        return Counter(row[column] for row in csv.DictReader(file))
+def _run_of_model(uri: str) -> str:
+    if run_id := tracking.run_of_model(uri):
+        return run_id
+    raise UserError("That model does not name its run. Give the run's id: revenge-ml compare")
+
+
+def _run_of_folder(folder: Path) -> str:
+    try:
+        return str(json.loads((folder / _RESULT).read_bytes())["run_id"])
+    except (ValueError, LookupError, TypeError):
+        raise UserError(f"{folder / _RESULT} names no run. Give the run's id instead.") from None
+
+
+def _require_store() -> None:
+    try:
+        tracking.require_store()
+    except UserError as error:
+        raise UserError(f"{error} To describe a scan, give the table that it wrote.") from None

@@ -1,14 +1,14 @@
-"""What was counted and how, in sentences: the notes under a table, and a methods paragraph."""
+"""What was done with each kind of text and verdict, for the notes under a table and for a paper."""
 
 import math
-from collections.abc import Iterator
-from importlib.metadata import version
+from collections import Counter
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from revenge_ml.corpus import describe_statuses
 from revenge_ml.estimation import UNDATED
-from revenge_ml.labels import agreement_in_words
+from revenge_ml.report.methods.wording import counted, number, opening
 from revenge_ml.report.prevalence.study import PrevalenceStudy, percent
 
 UNCORRECTED = (
@@ -19,17 +19,20 @@ UNCORRECTED = (
 
 def prevalence_notes(study: PrevalenceStudy) -> list[str]:
     """Return what was done with each kind of text and verdict that needs a decision."""
-    return [*_texts(study), *_verdicts(study)]
+    return [*notes_on_texts(study, describe_statuses), *notes_on_verdicts(study)]
 
 
-def _count(number: int, one: str, several: str) -> str:
-    return f"One {one}" if number == 1 else f"{number:,} {several}"
+def _count(value: int, one: str, several: str) -> str:
+    return opening(f"{number(value)} {one if value == 1 else several}")
 
 
-def _texts(study: PrevalenceStudy) -> Iterator[str]:
+def notes_on_texts(
+    study: PrevalenceStudy, in_words: Callable[[Counter[str]], str]
+) -> Iterator[str]:
+    """Yield a note for each kind of row that needs one. ``in_words`` describes statuses."""
     population = study.coding.population
     if population.filtered:
-        yield f"Filters on gender or age left out {_count(population.filtered, 'row', 'rows')}."
+        yield f"Filters on gender or age left out {counted(population.filtered, 'row')}."
     if blank := int(population.blank.sum()):
         yield (
             f"{_count(blank, 'row was', 'rows were')} empty, deleted or unreadable, and counted "
@@ -38,7 +41,7 @@ def _texts(study: PrevalenceStudy) -> Iterator[str]:
     if unscored := study.scores.unscored:
         fate = "were kept in the population" + ", as a band of their own" * study.corrected
         yield (
-            f"Texts with no score ({describe_statuses(unscored)}) {fate}. The uncorrected share "
+            f"Texts with no score ({in_words(unscored)}) {fate}. The uncorrected share "
             "counts them as not flagged."
         )
     if copies := len(population.ids) - len(population.keys):
@@ -56,7 +59,8 @@ def _texts(study: PrevalenceStudy) -> Iterator[str]:
         yield f"{_count(undated, 'row had', 'rows had')} no readable date, and so no period."
 
 
-def _verdicts(study: PrevalenceStudy) -> Iterator[str]:
+def notes_on_verdicts(study: PrevalenceStudy) -> Iterator[str]:
+    """Yield a note on labels outside the sample, and one on doubtful labels."""
     coding, counts = study.coding, study.coding.counts
     if not study.corrected:
         return
@@ -71,94 +75,3 @@ def _verdicts(study: PrevalenceStudy) -> Iterator[str]:
             f"as no. Counted as yes, they would make the share of all texts "
             f"{percent(study.findings.with_doubtful)}."
         )
-
-
-def methods_paragraph(study: PrevalenceStudy) -> str:
-    """Return the paragraph, with ``[@key]`` for each citation."""
-    population, by = study.coding.population, " and ".join(study.findings.by)
-    parts = [*[by] * bool(by), *([study.periods.unit] if study.periods else [])]
-    split = f", overall and by {', and by '.join(parts)}" if parts else ""
-    unit = "authors' merged texts" if population.reading.options.merge_authors else "texts"
-    software = f"revenge-ml {version('revenge-ml')} [@revenge-ml]"
-    aim = "estimated the share of" if study.corrected else "counted the flagged ones among"
-    shows = f" that show {study.subject}" if study.corrected else ""
-    sentences = [f"We {aim} {len(population.ids):,} {unit}{shows}{split}, with {software}."]
-    if study.question and study.question.definition:
-        sentences.append(f'The definition was: "{study.question.definition.rstrip(".")}."')
-    sentences.append(_scoring(study))
-    if study.corrected:
-        sentences += [*_sampling(study), *_coders(study), *_estimating(study)]
-    else:
-        sentences.append("No random sample was labelled, so no share is corrected for its errors.")
-    return " ".join([*sentences, *prevalence_notes(study)])
-
-
-def _scoring(study: PrevalenceStudy) -> str:
-    scorer = study.scorer
-    if "construct" in scorer:
-        source = "our own" if scorer["construct.source"] == "own" else "the built-in"
-        how = f'with {source} construct "{scorer["construct"]}" and the reader {scorer["reader"]}'
-    elif scorer:
-        how = f"with the trained model {study.scores.source}"
-    else:
-        how = f"beforehand, in {study.scores.source}"
-    return (
-        f"Texts were scored {how}, and the uncorrected share is that of texts scoring "
-        f"{study.threshold:.2g} or more."
-    )
-
-
-def _sampling(study: PrevalenceStudy) -> Iterator[str]:
-    coding = study.coding
-    for draw, round_ in zip(coding.draws, coding.rounds, strict=False):
-        size, read = len(draw.texts), len(round_.texts)
-        strata = "".join(f" and {column}" for column in draw.by)
-        yield (
-            f"We {'drew' if draw.round == 1 else 'then drew'} a random sample of {size:,} "
-            f"{'distinct' if draw.round == 1 else 'more'} texts, stratified by score{strata}, "
-            f"with known chances from {percent(min(draw.chances))} to {percent(max(draw.chances))}"
-            + (f"; the first {read:,} were labelled, in random order." if read < size else ".")
-        )
-    if coding.singles:
-        yield f"During a ranked reading, {coding.singles:,} texts were drawn at random."
-    if not coding.answers:
-        yield (
-            f"The labels of {len(coding.outcomes):,} texts came from a table, which we treated as "
-            f"a simple random sample{' of each group' * bool(study.findings.by)}."
-        )
-    if coding.language_model:
-        yield f"They were model-labelled ({coding.language_model}), and not given by people."
-
-
-def _coders(study: PrevalenceStudy) -> Iterator[str]:
-    coding = study.coding
-    if not coding.answers:
-        return
-    coders = len({coder for answers in coding.answers for coder in answers})
-    blind = "all" if coding.blind == len(coding.outcomes) else f"{coding.blind:,}"
-    yield (
-        f"{_count(coders, 'coder', 'coders')} labelled {len(coding.outcomes):,} texts, {blind} of "
-        f"them without seeing a score, and found the theme in {coding.counts['yes']:,}."
-    )
-    if any(len(answers) > 1 for answers in coding.answers):
-        yield from agreement_in_words(coding.answers)
-
-
-def _estimating(study: PrevalenceStudy) -> Iterator[str]:
-    if study.bands_from != study.scores.source:
-        yield "As that model may have learned from the sample, the built-in scores made the bands."
-    yield (
-        "As in design-based supervised learning [@dsl], the estimates rest on the labels and their "
-        "chances of being drawn, and the scores only make them more precise: texts were sorted "
-        "into five bands by score, and the weighted labels of each band stood for its other texts."
-    )
-    if len(study.coding.rounds) > 1:
-        yield "Successive draws were weighted following [@rounds:]."
-    yield (
-        "The 95% intervals were simulated from a beta distribution for each band, and also allow "
-        "for the chance selection of texts and authors. They treat the labels as correct."
-    )
-    if study.periods:
-        yield f"The trend is the least-squares slope of the share on the {study.periods.unit}."
-    if len(study.findings.differences) > 1:
-        yield "The intervals were not adjusted for the number of comparisons."
