@@ -32,7 +32,7 @@ def quoting(documents: Sequence[Document]) -> list[str]:
     if count := sum(bool(document.quotations) for document in documents):
         return [
             f"{count:,} of the {len(documents):,} texts had a quotation, which is shown in grey. "
-            "Judge only the writer's own words."
+            "Judge only the writer's own words. If writers quote themselves, use --quotes keep."
         ]
     return []
 

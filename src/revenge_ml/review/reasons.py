@@ -66,7 +66,7 @@ class Reasons:
         said = self._scores_in_words(row)
         if cues:
             phrases = [without_markup(best, cue.start, cue.end) for cue in cues]
-            said += f" The shaded passage has {_listed(phrases)}."
+            said += f" The passage has {_listed(phrases)}."
         if learned:
             said += f" The verdicts so far favour {_listed(list(learned))}."
         return Reason((start, end), marks, said)
@@ -74,10 +74,10 @@ class Reasons:
     def _scores_in_words(self, row: int) -> str:
         look = self._look
         if look.scorer.training:
-            source = "The model gives it"
+            source = "The model gives the text"
         else:
-            source = f"For {theme_title(look.scanner.constructs[look.column])}, scan gives it"
-        return f"Start with the shaded passage, which counts most. {source} {look.scores[row]:.2f}."
+            source = f"For {theme_title(look.scanner.constructs[look.column])}, scan gives the text"
+        return f"The shaded passage counts most. {source} {look.scores[row]:.2f}."
 
     def _learned(self, row: int, text: str, ranking: Ranking) -> dict[str, float]:
         """The terms that raise the text most, as it words them."""

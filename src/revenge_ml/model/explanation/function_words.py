@@ -17,7 +17,7 @@ _LISTED = """
     during for from in into of off on onto out over since through to toward towards under until up
     upon with within without
     and or but nor so yet if then than because while although though whether unless
-    not no just very too also only now
+    not no just very too also only now still again instead however
 """
 # What is left of a contraction that was cut at its apostrophe, or typed without one.
 _OF_CONTRACTIONS = """
