@@ -1,7 +1,8 @@
 """How a scan was made, kept in the cache for ``methods``: its table says only part of that.
 
 A note is found again by the table's scores, so the table may be renamed, sorted or saved in
-another format. A table that has lost or changed a score finds none.
+another format. A table that has lost or changed a score finds none. Of scans that gave the very
+same scores, the note is that of the last.
 """
 
 import math

@@ -65,7 +65,9 @@ def read_scan(path: Path) -> tuple[ScanTable, ScanFacts | None]:
             "not say. To have it filled in, run the same scan here again.",
             path,
         )
-        names = [name for name in names if reader != STATEMENTS or name in SHIPPED]
+        names = [
+            name for name in names if scores[name] and (reader != STATEMENTS or name in SHIPPED)
+        ]
     del languages[""]
     table = ScanTable(
         statuses,

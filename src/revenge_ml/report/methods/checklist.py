@@ -10,7 +10,7 @@ _ALWAYS = (
     ("2a", "Say where readers can get the texts and labels, or why they cannot."),
     ("2b, 2d, 2e", "Archive the software and a script of your commands, with instructions."),
     ("3a", "Say where the texts came from, and when and how they were collected."),
-    ("3b, 3c, 3g", "Say what they were sampled from, and why they can answer your question."),
+    ("3b, 3c, 3g", "Say what the texts were sampled from, and why they suit your claims."),
     ("4a", "Give your reasons for the exclusions, and report any made before the input was read."),
     ("8a", "Give any evidence that the findings hold for other sources or periods."),
     ("8b", "Say for which texts, languages or uses you do not expect them to hold."),

@@ -93,8 +93,8 @@ def _table(table: Table) -> str:
             rf"\caption{{{_escaped(table.caption)}}} \\",
             *(r"\hline", header, r"\hline", r"\endfirsthead"),
             *(r"\hline", header, r"\hline", r"\endhead"),
+            *(r"\hline", r"\endfoot"),
             *rows,
-            r"\hline",
             r"\end{longtable}",
         ]
     )

@@ -19,6 +19,7 @@ from revenge_ml.report.prevalence.sentences import notes_on_texts, notes_on_verd
 from revenge_ml.report.prevalence.study import PrevalenceStudy, percent, shown_tables
 
 _FEW_AUTHORS = 20
+_HEADERS = {"": "group", "reading": "direction"}
 
 
 def part_of_prevalence(study: PrevalenceStudy, run_id: str) -> Part:
@@ -144,7 +145,7 @@ def _describe_results(part: Part, study: PrevalenceStudy) -> None:
         said = f"The uncorrected share of high scores was {percent(whole.uncorrected)}."
     part.say(Section.RESULTS, said, *notes_on_verdicts(study))
     for shown in shown_tables(study, with_periods=False):
-        header = tuple(opening(name or "group") for name in shown.header)
+        header = tuple(opening(_HEADERS.get(name, name)) for name in shown.header)
         caption = f"{shown.title}. Run {part.run_id[:8]}."
         rows = tuple(map(tuple, shown.rows))
         part.show(Section.RESULTS, Table(caption=caption, header=header, rows=rows))

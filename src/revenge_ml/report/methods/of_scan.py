@@ -53,6 +53,8 @@ def parts_of_scan(table: ScanTable, facts: ScanFacts | None) -> list[Part]:
     describe_scoring(part, scoring, reread)
     if not facts:
         part.lack(Section.SCORING, "3d, 4c, 5a", listed(_unknown_of_scoring(table)))
+    if not facts and table.reader == STATEMENTS:
+        part.ask("5a", 'Check the reader: it was taken from the lack of a column "reader".')
     describe_software(part, facts.environment if facts else None)
     main = 'our construct "score"' if scoring.themes[0].is_own else subject("score")
     _describe_results(part, table, unit, main)
@@ -108,6 +110,7 @@ def _unknown_of_scoring(table: ScanTable) -> Iterator[str]:
     yield "whether one of the software's constructs was replaced"
     yield "whether the words for revenge were hidden"
     if table.reader == STATEMENTS:
+        yield "whether a further column holds a construct of our own"
         yield "which encoder was used"
     if table.judged and not table.served:
         yield f"which model reread {counted(table.judged, 'text')} as a judge"

@@ -8,6 +8,8 @@ from revenge_ml.report.methods.outline import Part, Section
 from revenge_ml.report.methods.recorded import Recorded
 from revenge_ml.report.methods.wording import counted, number
 
+_FEW_SEEN = 0.02
+
 
 def describe_cross_validation(part: Part, run: Recorded) -> None:
     """Add how a run split its texts."""
@@ -36,7 +38,8 @@ def describe_test(part: Part, run: Recorded, trained: Recorded | None, tests: in
     ]
     if not source:
         part.ask("6a", "Say how the threshold was set, and whether before seeing these labels.")
-    if trained and "chosen-labels" in trained.cautions and (seen := run.metrics[SEEN]):
+    seen = run.metrics[SEEN]
+    if trained and "chosen-labels" in trained.cautions and seen > _FEW_SEEN * run.documents:
         part.say(
             Section.LIMITATIONS,
             f"The test had to leave out {counted(int(seen), run.unit)} used in training. As the "

@@ -16,7 +16,7 @@ from revenge_ml.report.prevalence.sentences import UNCORRECTED, prevalence_notes
 from revenge_ml.report.prevalence.study import PrevalenceStudy, shown_tables
 from revenge_ml.report.references import references_of, with_citations
 
-_ON_THE_PAGE = (Section.SCORING, Section.CODING, Section.ESTIMATION)
+_ON_THE_PAGE = (Section.CORPUS, Section.SCORING, Section.CODING, Section.ESTIMATION)
 
 
 def write_prevalence(study: PrevalenceStudy, folder: Path, run_id: str) -> list[Path]:
