@@ -115,7 +115,7 @@ def find_run(prefix: str, kinds: Sequence[str] = ("experiment",)) -> RunRecord:
     if not found:
         raise UserError(
             f"No experiment run has the id '{prefix}' (a sweep's own id does not count). "
-            "List the runs with: revenge-ml compare"
+            "Go to the folder where it was made, or list the runs here with: revenge-ml compare"
         )
     run = found[0]
     if run.status != "FINISHED":

@@ -83,15 +83,17 @@ def read_scan(path: Path) -> tuple[ScanTable, ScanFacts | None]:
 
 
 def _rows(path: Path) -> Iterator[Mapping[str, str]]:
-    """Yield the rows, of which there is at least one, once the header is known to be scan's."""
+    """Yield the rows of a file or a folder of parts, once the header is known to be scan's."""
     refusal = UserError(
         f"{path} is not a table of scan, which has the columns status, words and score. Give "
         "that table, the output folder of prevalence, run or evaluate, or a run's id. For a table "
         "of score, give its model, as in: revenge-ml methods champion"
     )
     # The readers want a text. Here the status stands in for it.
-    reading = read(path, ReadOptions(text_column="status", merge_authors=False))
-    rows = (row.fields for _, row in reading.quiet_rows("all") if row.fields)
+    options = ReadOptions(text_column="status", merge_authors=False)
+    files = sorted(path.glob("part-*.parquet")) if path.is_dir() else [path]
+    read_rows = chain.from_iterable(read(file, options).quiet_rows("all") for file in files)
+    rows = (row.fields for _, row in read_rows if row.fields)
     try:
         first = next(rows, {})
     except UserError:

@@ -16,7 +16,7 @@ from revenge_ml.report.methods.preparation import (
     quotations_in_words,
 )
 from revenge_ml.report.methods.scoring import describe_scoring
-from revenge_ml.report.methods.wording import counted, listed, number, subject
+from revenge_ml.report.methods.wording import counted, listed, number, subject, were
 from revenge_ml.scanning import STATEMENTS
 from revenge_ml.scanning.constructs import SHIPPED
 
@@ -66,10 +66,10 @@ def _corpus(table: ScanTable, unit: str, rows: int) -> Iterator[str]:
     if unit == "document":
         yield f"The input held {rows:,} texts, and each author's were joined into one document."
     which = "all of which" if scored == size else f"of which {number(scored)}"
-    yield f"The corpus held {counted(size, unit)}, {which} could be scored."
+    yield f"The corpus held {counted(size, unit)}, {which} {were(scored)} scored."
     yield lengths_in_words(spread(table.words))
     if table.authors:
-        yield f"They named {counted(table.authors, 'author')}."
+        yield f"They came from {counted(table.authors, 'named author')}."
     if table.languages:
         shares = (f"{code} ({count:,})" for code, count in table.languages.most_common())
         yield f"The detected languages, by ISO 639 code, were {listed(shares)}."

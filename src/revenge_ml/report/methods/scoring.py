@@ -51,6 +51,12 @@ def describe_scoring(part: Part, scoring: Scoring, reread: str = "") -> None:
         )
     if own := [f'"{theme.name}"' for theme in themes if theme.is_own]:
         part.ask("2a, 3d", f"Publish the file that defines {listed(own)}, and say who wrote it.")
+    if scoring.quick:
+        part.say(
+            Section.LIMITATIONS,
+            "The screening can miss revenge that is told in other words, and the texts that "
+            "passed it score higher than the corpus as a whole would.",
+        )
     if reread or scoring.quick or not scoring.served:
         _describe_readers(part, scoring)
     describe_judges(part, scoring, reread)
