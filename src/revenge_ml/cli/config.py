@@ -13,13 +13,15 @@ from typing import Any
 import hydra
 from hydra import compose, initialize_config_dir
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
+from hydra.core.global_hydra import GlobalHydra
 from hydra.errors import HydraException
+from hydra.initialize import get_gh_backup, restore_gh_from_backup
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from pydantic import ValidationError
 
 from revenge_ml import features, workflows
-from revenge_ml.cli.overrides import parse
+from revenge_ml.cli.overrides import STUDIES, accept, parse
 from revenge_ml.cluster import LOCAL, check_address
 from revenge_ml.errors import UserError
 from revenge_ml.locations import shipped
@@ -75,6 +77,22 @@ def compose_settings(overrides: Sequence[str]) -> Settings:
         for override in parsed:
             _check_key(override.key_or_group, base)
         return to_settings(compose("config", list(overrides)))
+
+
+def compose_one(typed: Sequence[str]) -> Settings:
+    """Return the settings of one run for a caller in Python, whose process is left as it was."""
+    # The caller may be a Hydra application itself, and Hydra allows one at a time.
+    hydra_state, studies = get_gh_backup(), os.environ.get(STUDIES)
+    GlobalHydra.instance().clear()
+    try:
+        overrides = accept(typed)
+        if len(expand(overrides)) > 1:
+            raise UserError("Comma-separated values make a sweep. Call train once for each value.")
+        return compose_settings(overrides)
+    finally:
+        restore_gh_from_backup(hydra_state)
+        os.environ.pop(STUDIES, None)
+        os.environ.update({STUDIES: studies} if studies else {})
 
 
 def compose_ray(overrides: Sequence[str]) -> RayLaunch:

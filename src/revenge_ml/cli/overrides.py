@@ -12,7 +12,7 @@ from hydra.errors import HydraException
 from revenge_ml.errors import UserError
 from revenge_ml.settings import PATHS
 
-_STUDIES = "REVENGE_ML_STUDIES"
+STUDIES = "REVENGE_ML_STUDIES"
 _PLACES = (*PATHS, "hydra.run.dir", "hydra.sweep.dir")
 _LISTS = ("dataset.positive_label", "dataset.speaker", "dataset.not_speaker")
 _TEXTS = re.compile(
@@ -39,7 +39,7 @@ def accept(overrides: Sequence[str], sweeping: bool = False) -> list[str]:
         written, equals, value = override.partition("=")
         key = written.lstrip("+")
         if key == "tune.storage" and value != "null" and not value.startswith("${"):
-            os.environ[_STUDIES] = value.strip("'\"")
+            os.environ[STUDIES] = value.strip("'\"")
         elif equals and (key in _PLACES or _TEXTS.fullmatch(key)):
             accepted.append(f"{written}={_as_typed(key, value, sweeping)}")
         else:

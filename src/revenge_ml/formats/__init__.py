@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .records import FileReport, Source, some
     from .tables.columns import ColumnFinder
     from .tables.delimited import detect_delimiter, split_cells
-    from .tables.grids import HEADER_SEARCH_ROWS
+    from .tables.grids import HEADER_SEARCH_ROWS, cell_text
     from .tables.headers import find_header
     from .tables.held import HeldTable, holding, is_held
 else:

@@ -19,11 +19,12 @@ if TYPE_CHECKING:
     from .methods.of_scan import parts_of_scan
     from .methods.outline import Part
     from .methods.paper import assemble
+    from .pages import render
     from .plots import save
     from .prevalence.files import write_prevalence
     from .prevalence.plot import prevalence_figure
     from .prevalence.sentences import UNCORRECTED, prevalence_notes
-    from .prevalence.study import PrevalenceStudy, shown_tables
+    from .prevalence.study import PrevalenceStudy, Shown, shown_tables
     from .profile_plot import MOST_SUBJECTS, percentile_plot
     from .reproduction import Line, Outcome, write_report
     from .run_files import write_measured, write_result, write_run_files

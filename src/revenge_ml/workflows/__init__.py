@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from .scan_table import read_scan
     from .scanning import ScanOutputs, scan_documents, scan_file, scan_on_ray
     from .score import explain_file, score_file
+    from .scorers.judgeable import JudgeableScorer
     from .scorers.loading import load_scorer
+    from .scorers.stored import StoredScorer
     from .stand_ins import with_stand_ins
     from .stats import run_stats
     from .study_plans import load_plans

@@ -65,6 +65,8 @@ def estimate_prevalence(
     periods = estimation.periods_of(population.dates, options.over) if options.over else None
     coding = _coding(population, options)
     scores, threshold = _scores(population, scorer, options)
+    if not coding.rounds:  # a sample gives a share even with no scores
+        scores.require_any()
     for_bands = _scores_for_bands(coding, scorer, scores, options)
     cautions = [*coding.problems, *_cautions(coding, scorer, scores, for_bands, options)]
     cautions += _about_languages(coding, scores)
@@ -121,6 +123,7 @@ def plan_prevalence(reading: InputTexts, scorer: Scorer, options: PrevalenceOpti
     population = estimation.read_population(reading, options.by, options.score_column)
     coding = _coding(population, options)
     scores, threshold = _scores(population, scorer, options)
+    scores.require_any()
     values = _scores_for_bands(coding, scorer, scores, options).values
     guesses = (
         values if _are_chances(values) else np.where(np.isnan(values), np.nan, values >= threshold)

@@ -2,6 +2,8 @@
 
 import logging
 from collections.abc import Iterable
+from numbers import Real
+from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
@@ -21,6 +23,11 @@ from revenge_ml.vectors import named_vectors
 log = logging.getLogger(__name__)
 
 _CHOICES = {"features": CHOICES, "keyword": ("keep", "drop")}
+_TYPES: dict[str, Any] = {
+    **dict.fromkeys(("top_k", "min_words", "workers"), Real),
+    "vectors": str | PathLike,
+    **dict.fromkeys(("lexicons", "tagger"), str | PathLike | None),
+}
 
 
 class ThemeScorer(TransformerMixin, BaseEstimator):
@@ -39,6 +46,10 @@ class ThemeScorer(TransformerMixin, BaseEstimator):
     min_words : shorter texts are not scored. The paper uses 100.
     tagger : a spaCy package or path; None for ``en_core_web_sm``
     workers : processes for tagging
+
+    Returns
+    -------
+    From ``transform``, an array with a row for each text and a column for each score.
 
     Examples
     --------
@@ -107,6 +118,11 @@ class ThemeScorer(TransformerMixin, BaseEstimator):
         for name, valid in _CHOICES.items():
             if getattr(self, name) not in valid:
                 raise UserError(f"{name} must be one of: {', '.join(valid)}.")
+        for name, kind in _TYPES.items():
+            if not isinstance(value := getattr(self, name), kind):
+                raise UserError(
+                    f"{name} cannot be of the type {type(value).__name__}. See help(ThemeScorer)."
+                )
         if self.top_k < 1 or self.workers < 1:
             raise UserError("top_k and workers must be 1 or more.")
         path = Path(self.lexicons).expanduser() if self.lexicons else None
@@ -140,11 +156,22 @@ class ThemeScorer(TransformerMixin, BaseEstimator):
 def score_themes(texts: Iterable[str], **options: Any) -> pd.DataFrame:
     """Return a row of unscaled theme scores for each text, with the IDF taken from these texts.
 
-    ``options`` are those of ``ThemeScorer``. A Series keeps its index.
+    Parameters
+    ----------
+    texts : a list or a Series of texts, or a DataFrame with the column ``text``
+    **options : those of ``ThemeScorer``, such as ``keyword="drop"``
 
+    Returns
+    -------
+    A DataFrame with your index and a column for each score. A text that cannot be scored has NaN.
+
+    Examples
+    --------
     >>> score_themes(["I swore to make him pay.", "The soup needs more salt."]).shape
     (2, 22)
     """
+    if unknown := options.keys() - (valid := ThemeScorer().get_params().keys()):
+        raise UserError(f"There is no option '{min(unknown)}'. Choose from: {', '.join(valid)}.")
     scorer = ThemeScorer(**options)
     values = scorer.fit_transform(texts)
     index = texts.index if isinstance(texts, pd.Series | pd.DataFrame) else None

@@ -21,17 +21,27 @@ class HeldTable(NamedTuple):
     known: Mapping[int, Mapping[str, Any]]
 
 
-class _Held(BytesIO):
+class _Entry(NamedTuple):
+    """``unescaped`` has the cells that Parquet cannot hold as they are, by what it holds."""
+
+    parquet: bytes
     known: Mapping[int, Mapping[str, Any]]
+    unescaped: Mapping[str, str]
 
 
-_held: dict[Path, tuple[bytes, Mapping[int, Mapping[str, Any]]]] = {}
+class _Stream(BytesIO):
+    def __init__(self, entry: _Entry) -> None:
+        super().__init__(entry.parquet)
+        self.entry = entry
+
+
+_held: dict[Path, _Entry] = {}
 
 
 @contextmanager
 def holding(name: str, table: HeldTable) -> Iterator[Path]:
     """Yield the path that stands for the table in this process, for as long as the block lasts."""
-    entry = (_as_parquet(table), table.known)
+    entry = _entry_of(table)
     # Another thread may hold a table of the same name.
     paths = (Path(f"{name} {number}" if number > 1 else name) for number in count(1))
     path = next(path for path in paths if _held.setdefault(path, entry) is entry)
@@ -48,33 +58,37 @@ def is_held(path: Path) -> bool:
 
 def held_source(path: Path) -> Source:
     """Return the table at this path as an open file."""
-    content, known = _held[path]
-    stream, report = _Held(content), FileReport(path.name, "DataFrame")
-    stream.known = known
-    return Source(stream, len(content), path.name, ".parquet", report, is_alone=True)
+    entry, report = _held[path], FileReport(path.name, "DataFrame")
+    return Source(_Stream(entry), len(entry.parquet), path.name, ".parquet", report, is_alone=True)
 
 
-def _as_parquet(table: HeldTable) -> bytes:
+def _entry_of(table: HeldTable) -> _Entry:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    # Arrow refuses half of a surrogate pair, which a cut emoji leaves.
-    columns = [
-        pa.array([cell.encode(errors="replace") for cell in cells], pa.large_string())
-        for cells in table.columns
-    ]
+    unescaped = {}
+
+    def storable(cell: str) -> str:
+        """Arrow refuses half of a surrogate pair, which a cut emoji leaves."""
+        escaped = cell.encode(errors="backslashreplace").decode()
+        if escaped != cell:
+            unescaped[escaped] = cell
+        return escaped
+
+    columns = [pa.array(map(storable, cells), pa.large_string()) for cells in table.columns]
     content = BytesIO()
     # Unpacked, so that the limit on how far a file may expand never refuses it.
     pq.write_table(
         pa.table(columns, list(table.names)), content, compression="none", use_dictionary=False
     )
-    return content.getvalue()
+    return _Entry(content.getvalue(), table.known, unescaped)
 
 
 def _read_held(source: Source, finder: ColumnFinder) -> Iterator[Row]:
-    known = cast(_Held, source.stream).known
+    entry = cast(_Stream, source.stream).entry
     for position, row in enumerate(read_parquet(source, finder)):
-        yield row._replace(**known[position]) if position in known else row
+        text = entry.unescaped.get(row.text, row.text)
+        yield row._replace(text=text, **entry.known.get(position, {}))
 
 
 FORMATS = [
@@ -82,6 +96,6 @@ FORMATS = [
         (".parquet",),
         _read_held,
         has_labels=True,
-        recognises=lambda source, finder: isinstance(source.stream, _Held),
+        recognises=lambda source, finder: isinstance(source.stream, _Stream),
     )
 ]

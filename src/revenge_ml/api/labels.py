@@ -1,0 +1,108 @@
+"""The argument ``labels``: a file, a column's name, a Series or a DataFrame."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from revenge_ml.api.tables import Table, as_input, cells_of, with_named_columns
+from revenge_ml.errors import UserError, no_such_path
+from revenge_ml.labels import holds_verdicts
+from revenge_ml.settings import ReadOptions
+
+Labels = str | Path | pd.Series | pd.DataFrame | None
+
+# These tell that a ranking chose the texts, or that a language model labelled them.
+_ORIGINS = ("chosen", "judge")
+
+
+class LabelFile(NamedTuple):
+    """Where the labels are read, and the reading options that they need."""
+
+    path: Path | None
+    options: dict[str, object]
+
+
+@contextmanager
+def as_label_file(labels: Labels, table: Table, options: ReadOptions) -> Iterator[LabelFile]:
+    """Yield the labels as the file that a command would be given."""
+    if isinstance(labels, str) and labels in table.frame:
+        origins = [name for name in _ORIGINS if name in table.frame and name != labels]
+        labels = table.frame[origins].assign(**{_label_column(options): table.frame[labels].array})
+        labels = labels.set_axis(table.frame.index.set_names([None] * labels.index.nlevels))
+    if labels is None:
+        yield LabelFile(None, {})
+    elif isinstance(labels, str | Path):
+        yield LabelFile(_checked_file(Path(labels).expanduser(), table, options), {})
+    else:
+        frame, needed = _with_ids(labels, table, options)
+        with as_input(frame, "labels") as held:
+            yield LabelFile(held.path, needed)
+
+
+def _label_column(options: ReadOptions) -> str:
+    return options.label_column or "label"
+
+
+def _checked_file(path: Path, table: Table, options: ReadOptions) -> Path:
+    if not path.exists():
+        raise UserError(f"labels is no column of the table, and {no_such_path(path)}")
+    if path.is_file() and not holds_verdicts(path) and not table.column_of("id", options):
+        raise UserError(
+            f"The labels in {path} find their texts by id, and the table has no column of ids. "
+            "Name one with id_column, or give the labels as a Series with the table's index."
+        )
+    return path
+
+
+def _with_ids(
+    labels: pd.Series | pd.DataFrame, table: Table, options: ReadOptions
+) -> tuple[pd.DataFrame, dict[str, object]]:
+    """Return the labels with the ids that reading gives their texts, and the options they need."""
+    if isinstance(labels, pd.Series):
+        labels = labels.to_frame(_label_column(options))
+    if labels.empty:
+        raise UserError("labels is empty. Give some labels, or leave that argument out.")
+    frame, id_column = with_named_columns(labels), table.column_of("id", options)
+    key = next((name for name in (id_column, "id") if name and name in frame), None)
+    new_key = options.id_column or "id"
+    is_aligned = labels.index.equals(table.frame.index)
+    if key and id_column and not (is_aligned and key in labels.index.names):
+        return frame.reset_index(drop=True).rename(columns={key: new_key}), {}
+    if options.merge_authors and "merge_authors" in options.model_fields_set:
+        raise UserError(
+            "Labels that go by the index are of single rows. Leave out merge_authors, or give a "
+            "DataFrame with the columns id and label, in which each id names an author."
+        )
+    if is_aligned and (not key or key in labels.index.names):
+        rows = list(range(len(frame)))
+    else:
+        rows = _rows_by_index(cells_of(frame[key] if key else list(labels.index)), table)
+    ids = defaultdict(list)
+    for id, place in table.places(options.model_copy(update={"merge_authors": False})).items():
+        ids[place.row].append(id)
+    frame = frame.reset_index(drop=True).drop(columns=[key] if key else [])
+    frame[new_key] = [ids[row] for row in rows]
+    has_authors = table.column_of("author", options)
+    return frame.explode(new_key), {"merge_authors": False} if has_authors else {}
+
+
+def _rows_by_index(keys: list[str], table: Table) -> list[int]:
+    """Return the position of the one row that has each of these values in the table's index."""
+    rows = defaultdict(list)
+    for row, key in enumerate(cells_of(list(table.frame.index))):
+        rows[key].append(row)
+    if lost := sum(key not in rows for key in keys):
+        raise UserError(
+            f"{lost:,} of the {len(keys):,} labels are for no row in the table's index. Give "
+            "labels with the table's index, or a DataFrame with the columns id and label."
+        )
+    if any(len(rows[key]) > 1 for key in keys):
+        raise UserError(
+            "The table's index repeats some values, so it does not say which row a label is for. "
+            "Call reset_index(drop=True) before you draw the sample, or put the labels in a column."
+        )
+    return [rows[key][0] for key in keys]
