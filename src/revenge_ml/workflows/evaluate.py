@@ -78,7 +78,10 @@ def evaluate_file(
         on_sample = bool(scorer.training and scorer.training.on_sample)
         caption = report.evaluation_caption(scorer, path.name, read_options, tested)
         files = _write(folder, caption, tested, tables)
-        files.append(report.write_result(folder, name, run.id, on_sample, tested, noted))
+        facts = report.RunFacts.of(
+            tested.documents, read_options, joined.coding, model_run=scorer.run_id
+        )
+        files.append(report.write_result(folder, name, run.id, on_sample, tested, noted, facts))
         tags = {
             "dataset_fingerprint": _fingerprint(joined.documents),
             "cautions": ", ".join(caution.code for caution in noted) or "none",
