@@ -10,7 +10,6 @@ from revenge_ml.corpus import (
     Document,
     Draft,
     RawText,
-    moved_span,
     raw_spans,
     recheck_short,
 )
@@ -18,6 +17,7 @@ from revenge_ml.estimation import is_blank
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.formats.records import Span
 from revenge_ml.labels import text_fingerprint
+from revenge_ml.review.marks import span_with_quotations, span_without_quotations
 
 
 @dataclass
@@ -48,11 +48,11 @@ class Texts:
 
     def stored_span(self, row: int, shown: Span) -> Span | None:
         """Return a coder's mark as a verdict holds it, which is the same under any ``--quotes``."""
-        return moved_span(shown, self.documents[row].text, self._as_stored(row))
+        return span_with_quotations(shown, self.documents[row], self._as_stored(row))
 
     def shown_span(self, row: int, stored: Span) -> Span | None:
         """Return a verdict's mark in the document's text, or None if it lies in a quotation."""
-        return moved_span(stored, self._as_stored(row), self.documents[row].text)
+        return span_without_quotations(stored, self.documents[row], self._as_stored(row))
 
     def raw_span(self, row: int, stored: Span) -> Span:
         """Return a verdict's mark in the text as the user has it."""

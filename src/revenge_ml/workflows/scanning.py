@@ -18,6 +18,7 @@ from revenge_ml.scanning import Judging, Rating, Scanned, Scanner
 from revenge_ml.settings import ScanOptions, worker_count
 from revenge_ml.spool import Spool
 from revenge_ml.workflows.kept_columns import Destination
+from revenge_ml.workflows.scan_notes import keep_scan_note
 
 _LONG_JOB_WORDS = 50_000
 
@@ -61,6 +62,8 @@ def scan_file(
                 write_text(
                     outputs.page, report.scan_html(scanner, results, outputs.top, judge=judge)
                 )
+            reading = source.options if isinstance(source, InputTexts) else None
+            keep_scan_note(results, scanner, options, reading)
             statuses = Counter(scanned.document.status for scanned in results)
     warn_unscored(statuses)
     return statuses
