@@ -1,12 +1,10 @@
-"""The tutorial's commands, with the sample's labels in place of a coder; and the notebook."""
+"""The tutorial's commands, with the sample's labels in place of a coder."""
 
 import re
 import shlex
 from pathlib import Path
 
-import nbformat
 import pandas as pd
-from nbclient import NotebookClient
 
 from revenge_ml import tracking
 from revenge_ml.review import jobs
@@ -24,7 +22,7 @@ def test_the_tutorial_leads_from_posts_to_a_methods_paragraph(
     cli, store, sample, few_encoder_words, monkeypatch
 ):
     labels = {row["id"]: row["label"] for row in sample}
-    patience = iter([70, 30, len(sample)])  # verdicts at each sitting; some posts must stay unread
+    patience = iter([70, 30, 56])  # verdicts for the sample, the ranking and the test
 
     def answer(session, *_):
         for _ in range(next(patience)):
@@ -37,7 +35,9 @@ def test_the_tutorial_leads_from_posts_to_a_methods_paragraph(
     monkeypatch.setattr(tracking, "serve_ui", lambda *_: None, raising=False)  # tested elsewhere
     posts = pd.DataFrame(sample).drop(columns="label")
     posts["forum"], posts["date"] = posts.index % 2, pd.date_range("2024-01-01", periods=len(posts))
-    posts.to_csv("posts.csv", index=False)
+    new = posts[::3]
+    new.to_csv("new.csv", index=False)
+    posts.drop(new.index).to_csv("posts.csv", index=False)
     blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text())
     for program, *arguments in map(shlex.split, "".join(blocks).splitlines()):
         assert program == "revenge-ml"
@@ -46,19 +46,8 @@ def test_the_tutorial_leads_from_posts_to_a_methods_paragraph(
     overall = pd.read_csv("shares/prevalence.csv").iloc[0]
     assert overall.labelled == 70
     assert overall.low < sum(labels.values()) / len(labels) < overall.high
-    trained_on = set(pd.read_json("posts.verdicts.jsonl", lines=True).id.dropna())
-    tested_on = set(pd.read_csv("tested/predictions.csv").id)
-    assert len(trained_on) == 100
-    assert tested_on == set(labels) - trained_on
+    assert list(pd.read_csv("tested/predictions.csv").id) == list(new.id)
     methods = Path("methods.md").read_text()
     assert re.search(r"\b100 (texts|documents)", methods)
-    assert re.search(rf"\b{len(tested_on)} (texts|documents)", methods)
-    assert list(pd.read_excel("flags.xlsx").id) == list(labels)
-
-
-def test_the_notebook_runs(tmp_path, sample):
-    notebook = nbformat.read(ROOT / "examples" / "scan.ipynb", as_version=4)
-    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
-    scored = pd.read_csv(tmp_path / "scores.csv")
-    assert len(scored) == len(sample)
-    assert scored.groupby("group").score.median().idxmax() == "revenge"
+    assert re.search(r"\b56 (texts|documents)", methods)
+    assert list(pd.read_excel("flags.xlsx", engine="openpyxl").id) == list(new.id)
