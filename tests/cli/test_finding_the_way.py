@@ -12,7 +12,11 @@ import pandas as pd
 import pytest
 
 from revenge_ml import formats, report, review, workflows
+from revenge_ml.cli.config import compose_settings
 from revenge_ml.cli.main import main
+from revenge_ml.cli.next_commands import training_command
+from revenge_ml.cli.overrides import accept
+from revenge_ml.settings import ReadOptions, ScanReadOptions
 
 MODEL = Path(__file__).parents[1] / "released" / "models" / "format1-logistic-max"
 MUG = "My flatmate ate my lunch all term, so I hid his favourite mug to get back at him."
@@ -76,6 +80,14 @@ def test_no_command_is_suggested_for_a_pipe_that_is_gone(cli, monkeypatch):
     assert "Next" not in cli("inspect", "-").out
 
 
+def test_a_run_on_verdicts_reads_the_texts_as_review_did(form):
+    options = ScanReadOptions(text_column=[WHY, "It's so"], not_speaker="Moss, Robin", sheet="007")
+    overrides = shlex.split(training_command(Path(FORM[0]), Path("v.jsonl"), options))[2:]
+    dataset = compose_settings(accept(overrides)).dataset
+    fields = set(ReadOptions.model_fields)
+    assert dataset.model_dump(include=fields) == options.model_dump(include=fields)
+
+
 @pytest.mark.parametrize(
     ("command", "listed_in"),
     [
@@ -83,6 +95,8 @@ def test_no_command_is_suggested_for_a_pipe_that_is_gone(cli, monkeypatch):
         (["score", "--model", MODEL, "-o", "out.csv"], "out.csv"),
         (["themes", "-o", "out.csv"], "out.skipped.csv"),
         (["explain", "--model", "scan", "-o", "out.html"], None),
+        (["prevalence"], None),
+        (["prevalence", "--plan"], None),
     ],
 )
 def test_scoring_nothing_is_an_error_that_says_why_and_keeps_the_statuses(

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from .coding import Coding
     from .from_table import coding_of_table, looks_picked
     from .from_verdicts import coding_of_verdicts
+    from .offered import draws_from, offer_behind
     from .periods import UNDATED, Periods, periods_of
     from .planning import Plan, plan_labels
     from .population import MISSING, Population, is_blank, read_population

@@ -6,13 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from revenge_ml.corpus import CHECKS_OF_READERS
 from revenge_ml.errors import UserError
 from revenge_ml.estimation.coding import Coding
+from revenge_ml.estimation.offered import draws_from, offer_behind
 from revenge_ml.estimation.population import Population
-from revenge_ml.estimation.sampling import drawing_order
 from revenge_ml.estimation.weights import Round
-from revenge_ml.fingerprints import fingerprint
 from revenge_ml.labels import CodingRecord, Draw, Verdicts, read_verdicts
 
 
@@ -101,36 +99,21 @@ def _rounds_of_singles(
     """
     if not keys:
         return [], []
-    offered, keys = _offered(population, verdicts, keys)
-    times = np.sort([verdicts.times.get(population.keys[text], np.inf) for text in offered])
+    offered = _offered(population, verdicts, keys)
+    valid = set(draws_from(offered, verdicts))
+    keys = [key for key in keys if key in valid]
+    times = np.sort([verdicts.times.get(key, np.inf) for key in offered])
     rounds = []
     for key in keys:
         unread = len(offered) - np.searchsorted(times, verdicts.times[key])
         texts = np.array([population.place_of[key]])
         rounds.append(Round(verdicts.times[key], texts, np.array([1 / unread])))
-    return rounds, np.setdiff1d(np.flatnonzero(~population.blank), offered).tolist() if keys else []
+    others = population.place_of.keys() - offered if keys else set()
+    return rounds, sorted(population.place_of[key] for key in others)
 
 
-def _offered(
-    population: Population, verdicts: Verdicts, drawn: list[str]
-) -> tuple[np.ndarray, list[str]]:
-    """Return the texts from which the draws were made, and the draws that are a sample of them."""
-    readable, tried = np.flatnonzero(~population.blank), []
-    for check in (None, *CHECKS_OF_READERS):
-        offered = readable
-        if check:
-            documents = population.documents(population.reading.options.min_words, readable)
-            offered = readable[[check(document).status == "ok" for document in documents]]
-            tried.append(offered)
-        among = fingerprint(sorted(population.keys[text] for text in offered))
-        if from_these := [key for key in drawn if verdicts.first(key).among == among]:
-            return offered, from_these
-    # The input is not quite as it was, if only because a later release skips other rows. The draws
-    # still hold if they are just those that it would have given.
-    offered = max(
-        tried, key=lambda texts: len({population.keys[text] for text in texts} & {*drawn})
-    )
-    keys = [population.keys[text] for text in offered]
-    in_order = (keys[row] for row in drawing_order(keys))
-    due = set(takewhile(verdicts.texts.__contains__, in_order))
-    return offered, drawn if due.issuperset(drawn) else []
+def _offered(population: Population, verdicts: Verdicts, drawn: list[str]) -> list[str]:
+    """Return the texts from which the draws were made. Often that is all, and takes no reading."""
+    if all(verdicts.first(key).among == population.fingerprint for key in drawn):
+        return list(population.place_of)
+    return offer_behind(population.reading, verdicts).keys

@@ -4,9 +4,10 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from revenge_ml.corpus import CHECKS_OF_READERS, Check, InputTexts, count_statuses, read
+from revenge_ml.corpus import Check, InputTexts, count_statuses, read
 from revenge_ml.errors import UserError
-from revenge_ml.labels import Verdicts, agreement_in_words, is_verdict_file, read_verdicts
+from revenge_ml.estimation import offer_behind
+from revenge_ml.labels import agreement_in_words, is_verdict_file, read_verdicts
 from revenge_ml.model import Scorer
 from revenge_ml.progress import progress
 from revenge_ml.report import meanings_of
@@ -69,7 +70,8 @@ class ReviewJobs:
         if not (path.is_file() and is_verdict_file(path)):
             raise UserError(f"There are no verdicts in {path}. Name their file with --verdicts.")
         verdicts = read_verdicts(path)
-        texts = self._texts_as_offered(verdicts)
+        offer = offer_behind(self._reading, verdicts)
+        texts = _texts_passing(offer.reading, offer.check)
         header, *rows = export_rows(texts, verdicts)
         write_by_suffix(output, list(map(str, header)), rows, meanings_of("verdicts"))
         answers = list(coders_answers(texts, verdicts).values())
@@ -99,31 +101,19 @@ class ReviewJobs:
 
     def _texts(self) -> Texts:
         scanner, _ = self._scorer.scan_column()
-        return self._required(self._passing(scanner.checked))
-
-    def _texts_as_offered(self, verdicts: Verdicts) -> Texts:
-        """Return the texts that the coders were offered, whichever reader ranked them."""
-        drawn_among = {verdicts.first(key).among for key in verdicts.texts}
-        tried = []
-        for check in CHECKS_OF_READERS:
-            if (texts := self._passing(check)).fingerprint in drawn_among:
-                return texts
-            tried.append(texts)
-        most_judged = max(tried, key=lambda texts: len(texts.row_of.keys() & verdicts.texts))
-        return self._required(most_judged)
-
-    def _passing(self, check: Check) -> Texts:
-        return distinct_texts(self._reading.drafts(), self._reading.options.min_words, check)
-
-    def _required(self, texts: Texts) -> Texts:
-        if not texts:
-            raise UserError(
-                f"{self._reading.path} has no text to review ({count_statuses(texts.unusable)}). "
-                "See what was read with: revenge-ml inspect PATH"
-            )
-        return texts
+        return _texts_passing(self._reading, scanner.checked)
 
     def _look(self, texts: Texts) -> FirstLook:
         self._scorer.warn_if_sample()
         workers = worker_count(self._workers)
         return first_look(texts.documents, self._scorer, workers)
+
+
+def _texts_passing(reading: InputTexts, check: Check) -> Texts:
+    texts = distinct_texts(reading.drafts(), reading.options.min_words, check)
+    if not texts:
+        raise UserError(
+            f"{reading.path} has no text to review ({count_statuses(texts.unusable)}). "
+            "See what was read with: revenge-ml inspect PATH"
+        )
+    return texts
