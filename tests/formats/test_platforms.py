@@ -12,7 +12,7 @@ from revenge_ml.settings import ReadOptions, ScanReadOptions
 
 
 def messages(path, **options):
-    documents = read(path, ScanReadOptions(**options))
+    documents = read(path, ScanReadOptions(repair=False, **options))
     return [(d.id, d.author, d.text if d.status == "ok" else d.status) for d in documents]
 
 

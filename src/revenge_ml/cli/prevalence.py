@@ -73,8 +73,9 @@ def prevalence(
         raise UserError("--width goes with --plan, and is a share: 0.05 for five points.")
     if threshold is not None and not math.isfinite(threshold):
         raise UserError("--threshold must be a number, such as 0.5.")
-    reading, folder = corpus.read(path, options), output or dated_folder()
+    corpus.read(path, options)  # a wrong path should not wait for the model to load
     scorer = scorer_for(model, score_column, scan_options)
+    reading, folder = corpus.read(path, scorer.cleaning_options(options)), output or dated_folder()
     if not labels and (usual := review.default_verdicts(path, scorer.question)).is_file():
         labels = usual
         log.info("The labels are those in %s.", labels)

@@ -18,7 +18,7 @@ from revenge_ml.cli.scan_options import with_scan_options
 from revenge_ml.cli.terminal import print_next
 from revenge_ml.errors import UserError
 from revenge_ml.output import check_destination, shown
-from revenge_ml.settings import ReviewOptions, ScanOptions, ScanReadOptions
+from revenge_ml.settings import ReadOptions, ReviewOptions, ScanOptions, ScanReadOptions
 
 
 @with_read_options
@@ -74,8 +74,9 @@ def review_texts(
         raise UserError("--by and --score-column shape a random sample. Add --sample N.")
     if sample and (simulate or export or random_share != ReviewOptions("").random_share):
         raise UserError("--sample goes with none of --simulate, --export and --random-share.")
-    reading, whole = corpus.read(path, options), path.resolve()
+    corpus.read(path, options)  # a wrong path should not wait for the model to load
     scorer = scorer_for(model, score_column, scan_options)
+    reading, whole = corpus.read(path, scorer.cleaning_options(options)), path.resolve()
     verdicts = verdicts or review.default_verdicts(path, scorer.question)
     if table := output or export:
         check_destination(table, path, verdicts)
@@ -92,7 +93,7 @@ def review_texts(
         if simulate:
             suggest(context, "label the texts yourself", "review")
         else:
-            _print_use_of(verdicts, context, options, labels.read_verdicts(verdicts))
+            _print_use_of(verdicts, context, reading.options, labels.read_verdicts(verdicts))
         return
     review_options = ReviewOptions(_coder(coder), random_share, blind, divide)
     with _until_ctrl_c() as announce:
@@ -104,7 +105,7 @@ def review_texts(
     held = labels.read_verdicts(verdicts)
     print(f"Texts with a verdict in {verdicts}: {len(held.texts):,}. The same command resumes.")
     if held.texts:
-        _print_use_of(verdicts, context, options, held)
+        _print_use_of(verdicts, context, reading.options, held)
 
 
 @contextmanager
@@ -124,7 +125,7 @@ def _until_ctrl_c() -> Iterator[Callable[[str], None]]:
 
 
 def _print_use_of(
-    verdicts: Path, context: typer.Context, options: ScanReadOptions, held: "labels.Verdicts"
+    verdicts: Path, context: typer.Context, options: ReadOptions, held: "labels.Verdicts"
 ) -> None:
     """Print the command that suits the way in which the texts were chosen."""
     given = context.params

@@ -14,6 +14,7 @@ from revenge_ml.corpus.authors.merging import to_cells, to_documents, to_drafts
 from revenge_ml.corpus.column_notice import ColumnNotice
 from revenge_ml.corpus.document import Document
 from revenge_ml.corpus.questions import answers_in, as_answer, with_respondents
+from revenge_ml.corpus.quoting import QuotingRows
 from revenge_ml.corpus.text.cleaning import count_words
 from revenge_ml.errors import UserError, no_such_path
 from revenge_ml.formats.files import ARCHIVE_SUFFIXES, walk
@@ -131,6 +132,7 @@ class InputTexts:
         notice = ColumnNotice(self.path.absolute().name, options.questions, self._whole_rows)
         positives = positive_labels(options.positive_label, self._label_cells())
         labeller = Labeller(positives, required=self.labels == "required")
+        quoting = QuotingRows(options)
         alone = is_held(self.path) or (self.path.is_file() and self.path.suffix.lower() != ".zip")
         for source, number, question, row in self._every_row(self.labels, kept, self.files):
             source.report.rows += 1
@@ -139,6 +141,7 @@ class InputTexts:
             if speakers and not speakers.keeps(row, source):
                 continue
             row = apply_filters(row, source.report, options)
+            row = quoting.marked(row) if account else row
             if row.status == "unreadable":
                 unreadable.add(row.where)
             id = row.id.strip() or (str(number) if alone else f"{source.stem}:{number}")
@@ -149,6 +152,7 @@ class InputTexts:
         if account:
             self._account()
             notice.finish()
+            quoting.report()
             if speakers:
                 speakers.account(sum(report.rows for report in self.files), self.path)
             labeller.check()
