@@ -9,7 +9,7 @@ from typing import Any
 from revenge_ml import formats
 from revenge_ml.output import STANDARD
 
-CACHED = "The texts read so far are cached, so the same command will be quicker."
+CACHED = "The work on texts so far is cached, and need not be done again."
 RUNS = "Finished runs are kept, and one that had begun is marked KILLED."
 _OUTPUTS = ("output", "passages", "html", "export")
 

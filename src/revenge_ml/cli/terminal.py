@@ -13,7 +13,7 @@ from revenge_ml.passwords import redact
 
 
 class _Stderr(logging.Handler):
-    """A message marked ``once`` is not shown again, though a command may read its input twice."""
+    """What is said of an input is shown once, though a command may read it several times."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -21,7 +21,7 @@ class _Stderr(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()
-        if getattr(record, "once", False):
+        if record.name.startswith("revenge_ml.corpus."):
             if message in self._shown:
                 return
             self._shown.add(message)

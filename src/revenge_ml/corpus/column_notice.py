@@ -9,7 +9,7 @@ from revenge_ml.corpus.text.scripts import has_unspaced_script
 from revenge_ml.formats.records import FileReport, Row, some
 from revenge_ml.settings import option_hint
 
-log = logging.LoggerAdapter(logging.getLogger(__name__), {"once": True})
+log = logging.getLogger(__name__)
 
 _CELLS_TO_JUDGE, _START_OF_A_CELL = 200, 300
 _FEWEST_SHORT_CELLS, _LEAST_PROSE = 5, 0.2

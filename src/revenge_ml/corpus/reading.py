@@ -28,7 +28,7 @@ from revenge_ml.formats.tables.label_values import Labeller
 from revenge_ml.protected_files import note_input
 from revenge_ml.settings import ReadOptions
 
-logger = logging.LoggerAdapter(logging.getLogger(__name__), {"once": True})
+logger = logging.getLogger(__name__)
 
 FILE_SUFFIXES = file_suffixes()
 SUFFIXES = (*FILE_SUFFIXES, *ARCHIVE_SUFFIXES)

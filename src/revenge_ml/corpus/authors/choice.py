@@ -13,7 +13,7 @@ from revenge_ml.errors import UserError
 from revenge_ml.formats.records import Row, Source, some
 from revenge_ml.settings import ReadOptions, option_hint
 
-log = logging.LoggerAdapter(logging.getLogger(__name__), {"once": True})
+log = logging.getLogger(__name__)
 
 _MOST_NAMES, _LONGEST_NAME = 10_000, 80
 

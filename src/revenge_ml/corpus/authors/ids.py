@@ -11,7 +11,7 @@ from revenge_ml.corpus.document import Document
 from revenge_ml.formats.records import Tally
 from revenge_ml.settings import option_hint
 
-logger = logging.LoggerAdapter(logging.getLogger(__name__), {"once": True})
+logger = logging.getLogger(__name__)
 
 Named = TypeVar("Named", Document, Draft)
 
