@@ -40,6 +40,11 @@ def site(tmp_path_factory):
 
 
 @pytest.mark.slow
+def test_the_built_wheel_says_that_it_has_types(site):
+    assert (site / "revenge_ml" / "py.typed").is_file()
+
+
+@pytest.mark.slow
 def test_the_built_wheel_scans_with_the_taught_reader_and_without_pytorch(site, store):
     text = "Priya binned my seedlings, so I hid her trowel for the whole summer."
     Path("note.txt").write_text(text)

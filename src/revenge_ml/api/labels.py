@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ from revenge_ml.errors import UserError, no_such_path
 from revenge_ml.labels import holds_verdicts
 from revenge_ml.settings import ReadOptions
 
-Labels = str | Path | pd.Series | pd.DataFrame | None
+Labels: TypeAlias = str | Path | pd.Series | pd.DataFrame | None
 
 # These tell that a ranking chose the texts, or that a language model labelled them.
 _ORIGINS = ("chosen", "judge")

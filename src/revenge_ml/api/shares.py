@@ -29,6 +29,7 @@ from revenge_ml.api.tables import as_input
 from revenge_ml.cli.next_commands import FIRST_SAMPLE
 from revenge_ml.cli.sample_options import columns_in, scorer_for
 from revenge_ml.errors import UserError
+from revenge_ml.model import Scorer
 from revenge_ml.output import check_output_folder
 from revenge_ml.settings import ScanReadOptions
 
@@ -140,6 +141,7 @@ def prevalence(
     given, folder = reading_options(ScanReadOptions, options), output_folder(output)
     groups = columns_in([by] if isinstance(by, str) else list(by))
     scanning = scan_options(reader, keyword, encoder)
+    scorer: Scorer
     if isinstance(model, Model):
         scorer = loaded_scorer(model, scanning)
     else:
