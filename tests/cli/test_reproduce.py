@@ -33,6 +33,8 @@ def test_every_experiment_file_runs_on_the_sample_and_only_once(cli, store, monk
     ]
     page = (store / "out" / "report.html").read_text()
     assert "SAMPLE" in page
+    assert outcome.out.count("    controls/") == 1
+    assert "Boosting: 48 positives, 48 controls. Cautions: sample-data" in outcome.out
     assert "data:image/png;base64," in page
 
     added = rows or 2
@@ -62,6 +64,13 @@ def test_a_table_whose_corpus_is_missing_is_marked_not_run(cli, store):
         assert pd.read_csv(f"{name}/results.csv").ours.isna().all()
         assert remedy in (store / name / "report.html").read_text().replace("&#39;", "'")
     assert experiment_runs() == []
+
+
+def test_one_corpus_is_never_reported_as_all_three_groups_of_table_3(cli, store):
+    named = f"data_dir={sample_folder()}", f"dataset.positives={sample_folder() / 'vengeful.jsonl'}"
+    outcome = cli("reproduce", "table3", *named, *QUICK, "-o", "out")
+    assert "Each row needs a corpus of its own" in outcome.err
+    assert pd.read_csv("out/results.csv").ours.isna().all()
 
 
 def test_table_4_profiles_the_two_characters(cli, store, sample):

@@ -30,6 +30,12 @@ def test_a_folder_without_the_default_corpus_names_the_dataset_that_it_has(tmp_p
         sources(Settings(data_dir=tmp_path))
 
 
+def test_a_corpus_that_is_given_as_the_data_folder_is_told_so(tmp_path):
+    (tmp_path / "rw").mkdir()
+    with pytest.raises(MissingCorpusError, match=re.escape(f"give data_dir={tmp_path}.")):
+        sources(Settings(data_dir=tmp_path / "rw", dataset={"name": "rw"}))
+
+
 def test_a_sample_run_says_so_first_and_an_older_view_is_left_alone(run, capsys):
     result = run("dataset=shooters", "features=length")
     printed = capsys.readouterr().out

@@ -83,4 +83,7 @@ def _print(outcome: "report.Outcome") -> None:
         for line in outcome.lines
     )
     print_table(["row", "figure", "paper", "ours", "length AUC"], rows)
+    for line in {line.row: line for line in outcome.lines if line.run_id}.values():
+        cautions = f" Cautions: {line.note}." if line.note else ""
+        print(f"{line.row}: {line.positives:,} positives, {line.controls:,} controls.{cautions}")
     print()

@@ -94,14 +94,17 @@ def _find(folder: Path | None, name: str, key: str) -> Path:
         raise UserError(f"data_dir is {folder}, which is not a folder. Check the path.")
     if found := find_corpus(folder, name):
         return found
-    present = [other for other in SAMPLE_SLICES if find_corpus(folder, other)]
-    instead = (
-        f" For what is there, give dataset={present[0]}." if present and name == "vengeful" else ""
-    )
-    raise MissingCorpusError(
-        f"There is no '{name}' corpus in {folder}. Put it there as a folder {folder / name} or a "
-        f"file such as {name}.csv, or name it with dataset.{key}=PATH.{instead}"
-    )
+    raise MissingCorpusError(f"There is no '{name}' corpus in {folder}. {_remedy(folder, name)}")
+
+
+def _remedy(folder: Path, name: str) -> str:
+    if folder.name.lower() == name:
+        return f"data_dir is the folder that holds the corpora: give data_dir={folder.parent}."
+    remedy = f"Put it there as a folder {folder / name} or a file such as {name}.csv."
+    present = [group for group in SAMPLE_SLICES if find_corpus(folder, group)]
+    if name == "vengeful" and present:
+        remedy += f" For what is there, give dataset={present[0]}."
+    return remedy
 
 
 def load_dataset(settings: Settings, any_language: bool = False) -> Dataset:

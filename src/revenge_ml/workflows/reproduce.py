@@ -97,6 +97,12 @@ class Reproduction:
             raise MissingCorpusError("It needs a labelled table. Add dataset.path=FILE.")
         if self._has_table and settings.uses_sample:
             raise MissingCorpusError("It needs the paper's corpora. Add data_dir=FOLDER.")
+        groups = dict.fromkeys(job.dataset.name for job in self._settings[plan.name])
+        if len(groups) > 1 and settings.dataset.positives:
+            raise MissingCorpusError(
+                "Each row needs a corpus of its own, and dataset.positives is one. Leave it out, "
+                f"and give data_dir=FOLDER with these in it: {', '.join(groups)}."
+            )
 
     def _finished(self, settings: Settings, folder: Path) -> RunRecord:
         study = self._study(settings)
