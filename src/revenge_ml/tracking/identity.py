@@ -9,6 +9,7 @@ from revenge_ml.features import encoder_fingerprint, needs_of, taught_reader_of
 from revenge_ml.fingerprints import fingerprint
 from revenge_ml.lexicons import lexicon_fingerprint
 from revenge_ml.settings import PATHS, Settings
+from revenge_ml.stemming import stemmer_package
 from revenge_ml.training import Study
 from revenge_ml.vectors import FROM_ENCODER, load_encoder
 
@@ -32,7 +33,7 @@ _LIBRARIES = (
     "numpy",
     "onnxruntime",
     "optuna",
-    "pystemmer",
+    stemmer_package(),
     "scikit-learn",
     "scipy",
     "spacy",
