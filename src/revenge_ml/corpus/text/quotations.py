@@ -34,6 +34,7 @@ _EDGE_OF_LINE = re.compile(rf"{_LINE_BREAK.pattern}|\0+", re.IGNORECASE)
 _OPENING_ANGLE = re.compile(rf"(?:[ \t\xa0\ufeff]|&nbsp;|<i>|<em>){{0,8}}{_GREATER}")
 _IMAGEBOARD = re.compile(rf"{_GREATER}{{2}}\d{{4}}|class=.quotelink")
 _GREENTEXT = re.compile(r"> ?(?:be (?:me|\d\d?)\b|[mt][fr]w\b)", re.IGNORECASE)
+_SPEAKER = re.compile(r"> ?[*_$]{0,4}(\w[\w .#'-]{0,24}?)[*_]{0,3}(?: ?\([^()]{1,40}\))?:")
 _CLIPPED = re.compile(r">[a-z]")
 _FEWEST_CLIPPED_LINES, _WRAPPED_FROM = 3, 40
 _ANGLES = re.compile(rf"(?m)^(?:[ \t]|{_GREATER})++")
@@ -97,6 +98,7 @@ def _by_lines(text: str, tagged: tuple[Span, ...]) -> Iterator[Span]:
     lines = [_with_plain_angle(outside[start:end]) for start, end in places]
     if _is_greentext(outside, lines):
         return
+    lines = _with_own_dialogue(lines)
     quoted = _with_run_on_lines(lines, quoted_lines(lines, is_mail=False))
     yield from (place for place, is_quoted in zip(places, quoted, strict=True) if is_quoted)
 
@@ -127,6 +129,19 @@ def _is_greentext(text: str, lines: list[str]) -> bool:
     most_clipped = max(len(list(run)) * is_clipped for is_clipped, run in runs)
     is_story = most_clipped >= _FEWEST_CLIPPED_LINES and all(map(_CLIPPED.match, angled))
     return is_story or any(map(_GREENTEXT.match, angled)) or bool(_IMAGEBOARD.search(text))
+
+
+def _with_own_dialogue(lines: list[str]) -> list[str]:
+    """Return the lines, without the angles of a dialogue in which the writer speaks as "Me".
+
+    Its story must have begun above it. Someone who replies to a dialogue begins by quoting it.
+    """
+    opening = next((line for line in lines if line.strip()), "")
+    speakers = [_SPEAKER.match(line) for line in lines]
+    is_in_it = any(speaker[1].strip().lower() == "me" for speaker in speakers if speaker)
+    if opening.startswith(">") or not is_in_it:
+        return lines
+    return [line[1:] if speaker else line for line, speaker in zip(lines, speakers, strict=True)]
 
 
 def _with_run_on_lines(lines: list[str], quoted: list[bool]) -> list[bool]:
