@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-import Stemmer
+from revenge_ml.stemming import new_stemmer
 
 WORD = re.compile(r"[^\W_]+(?:['\u2019-][^\W_]+)*")
 _PART = re.compile(rf"(?>{WORD.pattern})\*?")
@@ -53,7 +53,7 @@ class Matcher:
     def match(self, words: Iterable[str]) -> Iterator[tuple[Pattern, ...]]:
         """For each word, the patterns that it fits."""
         # Not kept on the object: a stemmer can be neither pickled nor shared between threads.
-        stem = Stemmer.Stemmer("english", 0).stemWord
+        stem = new_stemmer()
         for word in words:
             found = [self._starts.get(word[:n]) for n in self._lengths if n <= len(word)]
             found.append(self._exact.get(word))

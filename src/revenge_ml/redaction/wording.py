@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-import Stemmer
-
 from revenge_ml.redaction.keyword import without_keyword
+from revenge_ml.stemming import new_stemmer
 
 _WORD = re.compile(r"[a-z]+(?:'[a-z]+)?|\d+")
 _LETTERS = re.compile(r"[A-Za-z]+")
@@ -30,7 +29,7 @@ _NEUTRAL = {
 @lru_cache(maxsize=200_000)
 def stem(word: str) -> str:
     # A stemmer may not be shared between threads, and the cache makes a new one rare.
-    return _NEUTRAL.get(word) or str(Stemmer.Stemmer("english", 0).stemWord(word))
+    return _NEUTRAL.get(word) or new_stemmer()(word)
 
 
 def stems(phrase: str) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
-import Stemmer
+from revenge_ml.stemming import new_stemmer
 
 GAP, STOP = "~", "."
 _MOST_SKIPPED, _MOST_FORMS = 3, 10_000
@@ -61,7 +61,7 @@ def _forms(word: str) -> tuple[str, ...]:
     if ending in _ENDINGS:
         return (*_forms(first), _ENDINGS[ending])
     # A stemmer may not be shared between threads, and the cache makes a new one rare.
-    return (str(Stemmer.Stemmer("english", 0).stemWord(word)),)
+    return (new_stemmer()(word),)
 
 
 def is_cue(cue: str) -> bool:
