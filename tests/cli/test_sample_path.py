@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -66,3 +67,12 @@ def test_a_model_that_length_alone_matches_is_not_offered_for_use(run, custom, c
         assert printed.lstrip().startswith("Dataset stories.jsonl")
         assert f": {cautions}.\n" in printed
         assert (f"promote {record.id}" in printed) is offered
+
+
+def test_a_key_that_an_earlier_release_did_not_log_is_no_difference(run, capsys):
+    record = tracking.find_run(run("features=length")["run_id"])
+    added = ("dataset.quotes", "dataset.repair")
+    older = replace(record, params={k: v for k, v in record.params.items() if k not in added})
+    print_results([record, older])
+    assert "dataset.quotes" not in capsys.readouterr().out
+    assert tracking.matching([older], {"dataset.quotes": "keep"}) == [older]

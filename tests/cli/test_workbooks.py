@@ -9,6 +9,7 @@ import pytest
 
 from revenge_ml import report, row_files
 from revenge_ml.row_files import Meanings, write_by_suffix
+from revenge_ml.settings import Settings
 
 MODEL = Path(__file__).parents[1] / "released" / "models" / "format1-logistic-max"
 NOTHING = Meanings({}, {})
@@ -112,3 +113,11 @@ def test_the_column_of_questions_is_ours_and_not_the_users(cli, posts):
     columns = ["--text-column", "text", "--text-column", "why"]
     assert cli("scan", posts, *columns, "-o", "out.xlsx").code == 0
     assert about("out.xlsx")["question"].startswith("The column of the input")
+
+
+def test_every_column_of_a_released_export_of_verdicts_or_runs_has_a_meaning():
+    for name, table in (("review", "verdicts"), ("compare", "runs")):
+        header = pd.read_csv(MODEL.parents[1] / "acf6529" / f"{name}.csv", nrows=0)
+        meanings = report.meanings_of(table)
+        unexplained = [name for name in header if meanings.of(name) in ("", meanings.of("seed"))]
+        assert {name.split(".")[0] for name in unexplained} <= set(Settings.model_fields)

@@ -6,7 +6,7 @@ from pathlib import Path
 from revenge_ml.cli.terminal import command_line, print_next, print_table
 from revenge_ml.labels import layout_of_real_data
 from revenge_ml.report import TITLES, with_interval
-from revenge_ml.tracking import RunRecord, difference, differing_keys, ranked
+from revenge_ml.tracking import RunRecord, difference, differing_keys, ranked, settings_of
 
 _COLUMNS = ("f1_macro", "auc", "average_precision", "precision", "recall")
 # The cautions under which promoting a run is not the next thing to do.
@@ -55,12 +55,12 @@ def _print_table(runs: Sequence[RunRecord], metric: str) -> None:
         f"{heading} ({first.data}): {positives:,} positives, {controls:,} controls; "
         f"{first.protocol}." + " These figures mean nothing." * first.on_sample
     )
-    keys = differing_keys([run.params for run in runs]) or ["model"]
+    keys = differing_keys([settings_of(run) for run in runs]) or ["model"]
     columns = list(dict.fromkeys([metric, *_COLUMNS]))
     rows = [
         [
             run.id[:8],
-            " ".join(f"{key}={run.params.get(key, 'null')}" for key in keys),
+            " ".join(f"{key}={settings_of(run).get(key, 'null')}" for key in keys),
             *(with_interval(run.metrics, column) for column in columns),
             f"{run.metrics['length_auc']:.2f}",
         ]

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         unused_settings,
     )
     from .models import log_model, save_model
-    from .ranking import best_runs, difference, matching, ranked
+    from .ranking import best_runs, difference, matching, ranked, settings_of
     from .registry import promote, rollback
     from .run_data import trained_on
     from .runs import TrackedRun, tracked_run

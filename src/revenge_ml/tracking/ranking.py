@@ -12,13 +12,21 @@ from revenge_ml.tracking.history import RunRecord, run_file
 
 log = logging.getLogger(__name__)
 
+# Keys that earlier releases did not log, with what those releases did.
+_IMPLIED = {"dataset.quotes": "keep", "dataset.repair": "False"}
+
+
+def settings_of(run: RunRecord) -> dict[str, str]:
+    """Return a run's settings, with those that its release only implied."""
+    return _IMPLIED | run.params
+
 
 def matching(runs: Sequence[RunRecord], wanted: Mapping[str, str]) -> list[RunRecord]:
     """Return the runs whose settings, or tags, have a wanted value for every key.
 
     A key's wanted values are separated by commas.
     """
-    known = {key for run in runs for key in run.params}
+    known = {key for run in runs for key in settings_of(run)}
     known |= {
         key for run in runs for key in run.tags if not key.startswith(("mlflow", "revenge_ml"))
     }
@@ -28,7 +36,7 @@ def matching(runs: Sequence[RunRecord], wanted: Mapping[str, str]) -> list[RunRe
         run
         for run in runs
         if all(
-            (run.tags | run.params).get(key, "null").lower() in values.lower().split(",")
+            (run.tags | settings_of(run)).get(key, "null").lower() in values.lower().split(",")
             for key, values in wanted.items()
         )
     ]
