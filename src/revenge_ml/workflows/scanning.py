@@ -15,7 +15,7 @@ from revenge_ml.output import write_text
 from revenge_ml.progress import progress
 from revenge_ml.row_files import write_by_suffix
 from revenge_ml.scanning import Judging, Rating, Scanned, Scanner
-from revenge_ml.settings import ScanOptions, worker_count
+from revenge_ml.settings import ReadOptions, ScanOptions, worker_count
 from revenge_ml.spool import Spool
 from revenge_ml.workflows.kept_columns import Destination
 from revenge_ml.workflows.scan_notes import keep_scan_note
@@ -91,7 +91,10 @@ def announce_to_ray(judging: Judging | Rating | None, reading: InputTexts) -> No
 
 
 def scan_documents(
-    documents: Sequence[Document], options: ScanOptions, workers: int | None
+    documents: Sequence[Document],
+    options: ScanOptions,
+    workers: int | None,
+    reading: ReadOptions | None = None,
 ) -> tuple[list[str], list[dict[str, object]]]:
     """Return the columns and the rows that ``scan_file`` would write."""
     scanner, cores = scanning.make_scanner(options), worker_count(workers)
@@ -99,6 +102,7 @@ def scan_documents(
     judging = scanning.judging_for(scanner, options, cores)
     first = list(scan_with_progress(scanner, documents, documents, cores))
     with second_reading(judging, first, options.judge) as results:
+        keep_scan_note(results, scanner, options, reading)
         return _columns([], scanner, options), list(_rows(results, scanner, options))
 
 
