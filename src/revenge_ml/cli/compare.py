@@ -8,7 +8,6 @@ import typer
 from revenge_ml import tracking, workflows
 from revenge_ml.cli.files import written
 from revenge_ml.cli.options import Metric, RankBy, Where, pairs
-from revenge_ml.cli.terminal import command_line, print_next
 from revenge_ml.output import check_destination, shown
 
 
@@ -28,7 +27,7 @@ def compare(
     tracking.require_store()
     if output:
         check_destination(output)
-    from revenge_ml.cli.results import print_ranking
+    from revenge_ml.cli.results import print_next_for, print_ranking
 
     runs = (
         [tracking.find_run(run_id) for run_id in run_ids] if run_ids else tracking.finished_runs()
@@ -38,8 +37,4 @@ def compare(
     if output:
         workflows.write_ranking(runs, metric, output)
         print(f"Wrote {shown(output)}.")
-    (leader, *_), *other_tables = tracking.ranked(runs, metric)
-    if other_tables or leader.on_sample or "shuffled-labels" in leader.cautions:
-        print_next("look at the runs", command_line("ui"))
-    else:
-        print_next("put the leader to use", command_line("promote", leader.id, "--metric", metric))
+    print_next_for(runs, metric)
