@@ -45,6 +45,26 @@ def test_the_summary_shows_how_the_file_was_read_and_no_text(save):
     assert "secret" not in shown
 
 
+def test_it_says_what_each_command_would_do(save):
+    rows = 'author,text\nkit,"> I will make him pay.\n\nPlease do not."\nkit,We talked.\nbo,\n'
+    path = save("a.csv", rows)
+    scan, training = json.loads(run(inspect, path, "--json"))["commands"]
+    assert (scan["unit"], scan["scored"], scan["skipped"]) == ("row", 2, {"empty": 1})
+    assert scan["with_quotations"] == 1
+    assert (training["unit"], training["scored"]) == ("author", 0)
+    assert training["skipped"] == {"too_short": 1, "empty": 1}
+    assert "scan, review, prevalence: would score 2 of 3 texts" in run(inspect, path)
+
+
+def test_the_rows_of_other_speakers_are_accounted_for(save):
+    path = save("a.csv", "author,a,b\nkit,We talked.,We ate.\nbo,He left.,I stayed.\n")
+    flags = ["--speaker", "kit", "--text-column", "a", "--text-column", "b"]
+    found = json.loads(run(inspect, path, "--json", "--min-words", 1, *flags))
+    assert [document["id"] for document in found["documents"]] == ["kit#a", "kit#b"]
+    assert [(item["status"], item["rows"]) for item in found["skipped"]] == [("filtered", 2)]
+    assert found["rows"] == 4
+
+
 def test_only_given_flags_count_as_set():
     @with_read_options
     def command(options: ReadOptions, own: int = 0) -> None:

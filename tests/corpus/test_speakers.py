@@ -99,8 +99,16 @@ def test_a_name_that_nobody_has_is_refused_with_those_found(load, save, option):
 def test_an_input_without_speakers_or_with_none_left_is_refused(load, save):
     with pytest.raises(UserError, match="--author-column"):
         load(save("a.csv", f"who,text\nkit,{TALK}\n"), speaker="kit")
+    with pytest.raises(UserError, match="no rows of data"):
+        load(save("b.csv", "speaker,text\n"), speaker="kit")
     with pytest.raises(UserError, match="leaves nobody"):
         load(save("otter.txt", OTTER), not_speaker=["Kit Vale", "Robin Moss"])
+
+
+def test_a_damaged_file_is_reported_and_not_taken_for_another_speakers(load, save):
+    save("talks/p01.txt", typed())
+    texts = load(save("talks/p02.docx", b"damaged").parent, speaker="Respondent")
+    assert [text.status for text in texts] == ["ok", "unreadable"]
 
 
 def test_the_interviewer_needs_no_label(load, save):

@@ -142,7 +142,7 @@ class InputTexts:
                 continue
             row = apply_filters(row, source.report, options)
             row = quoting.marked(row) if account else row
-            if row.status == "unreadable":
+            if row.status == "unreadable" and question in ("", *options.questions[:1]):
                 unreadable.add(row.where)
             id = row.id.strip() or (str(number) if alone else f"{source.stem}:{number}")
             if question:

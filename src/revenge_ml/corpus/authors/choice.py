@@ -16,6 +16,8 @@ from revenge_ml.settings import ReadOptions, option_hint
 log = logging.getLogger(__name__)
 
 _MOST_NAMES, _LONGEST_NAME = 10_000, 80
+# These rows may be anyone's, so they stay in the output with their status.
+_UNREAD = ("unreadable", "too_long", "no_text")
 
 
 class SpeakerChoice:
@@ -37,16 +39,21 @@ class SpeakerChoice:
     def require_names(self, rows: Iterable[tuple[Source, Row]], path: Path) -> None:
         """Refuse a name that nobody has. It reads only until each has been seen."""
         missing, found = self._wanted | self._unwanted, Counter[str]()
+        has_rows = False
         for source, row in rows:
+            has_rows = True
             for spelling in _spellings(row, source):
                 missing.pop(spelling, None)
             if not missing:
                 return
             _count(found, row, source)
-        raise UserError(_nobody_called(next(iter(missing.values())), found, path))
+        if has_rows:  # an empty input has a refusal of its own
+            raise UserError(_nobody_called(next(iter(missing.values())), found, path))
 
     def keeps(self, row: Row, source: Source) -> bool:
         """Return whether the row is to be read, and count it if it is not."""
+        if row.status in _UNREAD and not row.author:
+            return True
         spellings = _spellings(row, source)
         is_wanted = not spellings.isdisjoint(self._wanted)
         is_unwanted = not spellings.isdisjoint(self._unwanted)
