@@ -27,7 +27,7 @@ def read_json(source: Source, finder: ColumnFinder) -> Iterator[Row]:
 
 def _reaching(records: Iterator[Record], source: Source, finder: ColumnFinder) -> Iterator[Record]:
     """Yield the records, or the items of the list within them that the text column is in."""
-    given = finder.options.text_column or ""
+    given = finder.text_column or ""
     for number, record in enumerate(records):
         if not isinstance(record.value, dict):
             yield record
@@ -130,7 +130,7 @@ def _records(value: Any, finder: ColumnFinder) -> Iterable[Any]:
     with_text = [item for item in lists if finder.has_text(list(flatten(item[0])))]
     # Whisper and its like give the whole text beside the parts, and only the parts have speakers.
     spoken = [item for item in with_text if "speaker" in item[0]]
-    if len(spoken) == 1 and not finder.options.text_column:
+    if len(spoken) == 1 and not finder.text_column:
         return spoken[0]
     has_text = finder.has_text(list(value))
     if len(with_text) == 1 and not (has_text and _has_own_text(value, finder)):

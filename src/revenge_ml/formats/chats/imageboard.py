@@ -21,7 +21,7 @@ def read_imageboard(source: Source, finder: ColumnFinder) -> Iterator[Row]:
     records = json_records(source, finder, _posts)
     source.report.format = "imageboard"
     # Whoever names the text column gets numbered rows, as from any JSON, so that their labels fit.
-    names = _NAMES if finder.options.text_column else {**_NAMES, "id": ("no",)}
+    names = _NAMES if finder.text_column else {**_NAMES, "id": ("no",)}
     rows = record_rows(map(_signed, records), source, finder.knowing(names))
     return (row._replace(quoted=()) for row in rows)  # here ">" marks the writer's own story
 

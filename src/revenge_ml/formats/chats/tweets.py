@@ -47,7 +47,7 @@ TRUNCATED = "truncated: the file holds only the start of this tweet"
 def read_tweets(source: Source, finder: ColumnFinder) -> Iterator[Row]:
     """One row a tweet."""
     # Whoever names a field within the wrapping has seen it, and names the other fields likewise.
-    is_wrapped = (finder.options.text_column or "").startswith(("data.", "tweet."))
+    is_wrapped = (finder.text_column or "").startswith(("data.", "tweet."))
     records = json_records(source, finder, _empty_page if is_wrapped else _page)
     source.report.format = "Twitter API"
     return tweet_rows(records, source, finder)
@@ -55,7 +55,7 @@ def read_tweets(source: Source, finder: ColumnFinder) -> Iterator[Row]:
 
 def tweet_rows(records: Iterable[Record], source: Source, finder: ColumnFinder) -> Iterator[Row]:
     """Rows with each tweet's whole text. A tweet that the file holds only in part is set aside."""
-    whole = (_whole(record, source, finder.options.text_column) for record in records)
+    whole = (_whole(record, source, finder.text_column) for record in records)
     return record_rows(whole, source, finder.knowing(_NAMES))
 
 

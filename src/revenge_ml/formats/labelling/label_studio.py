@@ -64,7 +64,7 @@ def _is_task(value: Any) -> bool:
 def _fields(task: dict[str, Any], finder: ColumnFinder) -> dict[str, Any]:
     """Return the task's id and its data. Named by their whole path, the fields stay within it."""
     given = finder.named_by_user()
-    if not _is_task(task) or (finder.options.text_column or "").startswith("data."):
+    if not _is_task(task) or (finder.text_column or "").startswith("data."):
         return dict(task)
     own = {name: item for name, item in task.items() if name in ("id", "data", *given)}
     lifted = {name: item for name, item in task["data"].items() if name in given or name not in own}

@@ -76,6 +76,12 @@ class ColumnFinder:
     own_names: Mapping[str, Sequence[str]] = field(default_factory=dict, kw_only=True)
     """What one format calls the column of each role. These go before the usual names."""
 
+    @property
+    def text_column(self) -> str | None:
+        """The text column that the user named. Several are read one at a time."""
+        given = self.options.text_column
+        return given[0] if isinstance(given, list) else given
+
     def knowing(self, own_names: Mapping[str, Sequence[str]]) -> Self:
         """The same finder, for a format with names of its own."""
         return replace(self, own_names=own_names)
@@ -158,7 +164,7 @@ class ColumnFinder:
         return role != "label" or self.labels != "ignore"
 
     def _given(self, role: str) -> str | None:
-        return getattr(self.options, f"{role}_column", None)
+        return self.text_column if role == "text" else getattr(self.options, f"{role}_column", None)
 
     def _matches(self, role: str, names: Sequence[str]) -> list[int]:
         if given := self._given(role):

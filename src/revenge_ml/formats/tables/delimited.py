@@ -105,7 +105,7 @@ def _is_table(source: Source, finder: ColumnFinder) -> bool:
     delimiter = finder.options.delimiter or ""
     cells = first.split(delimiter if len(delimiter) == 1 else "\t")
     names = [cell.strip().strip('"') for cell in cells if cell.strip()]
-    is_header = finder.options.text_column or all(map(looks_like_name, names))
+    is_header = finder.text_column or all(map(looks_like_name, names))
     return len(names) > 1 and bool(is_header) and finder.has_text(names)
 
 

@@ -97,7 +97,7 @@ def _is_data(rows: Rows, at: int, finder: ColumnFinder) -> bool:
         return len(alike) > 1 and any(column in alike for column in named)
     if alike or filled(cells) < max(map(filled, below), default=0) - 1:
         return True
-    if finder.options.text_column:
+    if finder.text_column:
         return False
     if any(_is_number(cell) or _words(cell) >= _WORDS_OF_A_SENTENCE for cell in cells):
         is_prose_below = any(
@@ -115,7 +115,7 @@ def _is_data(rows: Rows, at: int, finder: ColumnFinder) -> bool:
 
 def _is_lone_answer(rows: Rows, at: int, finder: ColumnFinder) -> bool:
     """Return whether this word stands among the sentences of a table that has one named column."""
-    if at < 2 or finder.options.text_column or any(filled(row) != 1 for row in rows[: at + 1]):
+    if at < 2 or finder.text_column or any(filled(row) != 1 for row in rows[: at + 1]):
         return False
     name, *answers, word = (cell_at(row, 0) for row in rows[: at + 1])
     has_sentence = any(_words(answer) >= _WORDS_OF_A_SENTENCE for answer in answers)
