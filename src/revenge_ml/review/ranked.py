@@ -4,8 +4,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from revenge_ml.estimation import estimate_remaining, remaining_in_words
-from revenge_ml.fingerprints import fingerprint
+from revenge_ml.estimation import draws_from, estimate_remaining, remaining_in_words
 from revenge_ml.labels import LABELS, Chosen, Question, Verdicts
 from revenge_ml.review.first_look import FirstLook
 from revenge_ml.review.journal import Journal
@@ -87,9 +86,8 @@ def summary(texts: Texts, verdicts: Verdicts) -> list[str]:
     """Return the estimates from every coder's verdicts, and whatever limits them."""
     keys = [key for key in verdicts.texts if key in texts.row_of]
     outcomes, firsts = [verdicts.outcome(key) for key in keys], list(map(verdicts.first, keys))
-    # A draw from another input is no sample of this one.
-    inputs = {texts.fingerprint, _fingerprint_with_quotations(texts)}
-    drawn = [verdict.chosen == "random" and verdict.among in inputs for verdict in firsts]
+    sample = set(draws_from(texts.keys, verdicts))
+    drawn = [key in sample for key in keys]
     found = [outcome == "yes" for outcome in outcomes]
     said = remaining_in_words(estimate_remaining(found, drawn, len(texts)))
     if verdicts.draws:
@@ -102,13 +100,3 @@ def summary(texts: Texts, verdicts: Verdicts) -> list[str]:
     if open_ := sum(outcome in ("unsure", "disputed") for outcome in outcomes):
         said.append(f"Unsure or disputed texts ({open_:,}) count as negative here.")
     return said + left_out(texts, verdicts)
-
-
-def _fingerprint_with_quotations(texts: Texts) -> str:
-    """Return the fingerprint that the input has with ``--quotes keep``.
-
-    More texts are offered then, and a random draw from those is a random draw from these too.
-    """
-    quoting_ids = {document.id for document in texts.unusable if document.quotations}
-    more = [key for key, ids in texts.other_ids.items() if ids[0] in quoting_ids]
-    return fingerprint(sorted(texts.keys + more))
