@@ -31,7 +31,6 @@ class Coding:
     singles: int = 0
     question: Question | None = None
     answers: Sequence[dict[str, str]] = ()
-    blind: int = 0
     language_model: str | None = None
     problems: Sequence[str] = ()
     record: CodingRecord | None = None

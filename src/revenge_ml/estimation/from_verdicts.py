@@ -66,9 +66,6 @@ def coding_of_verdicts(population: Population, path: Path) -> Coding:
         singles=len(single_rounds),
         question=verdicts.question,
         answers=[verdicts.answers(key) for key in keys],
-        blind=sum(
-            all(verdict.blind for verdict in verdicts.by_coder(key).values()) for key in keys
-        ),
         problems=problems,
         record=CodingRecord.of(verdicts, keys),
     )

@@ -3,9 +3,21 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from sklearn.metrics import cohen_kappa_score
+from pydantic import BaseModel
 
 _FEWEST_TEXTS = 20
+
+
+class Agreement(BaseModel):
+    """Of the ``texts`` that two or more coders read, before anything was settled.
+
+    ``alpha`` is undefined if all gave one answer throughout. ``kappa`` needs exactly two coders.
+    """
+
+    texts: int
+    alike: int
+    alpha: float | None = None
+    kappa: float | None = None
 
 
 def krippendorff_alpha(texts: Sequence[Sequence[str]]) -> float:
@@ -23,18 +35,31 @@ def krippendorff_alpha(texts: Sequence[Sequence[str]]) -> float:
     return 1 - observed * (len(pooled) - 1) / unlike_pairs(pooled)
 
 
+def agreement_of(answers: Sequence[Mapping[str, str]]) -> Agreement | None:
+    """Return the agreement, given each text's answers by coder, if any text has several."""
+    if not (shared := [by_coder for by_coder in answers if len(by_coder) > 1]):
+        return None
+    texts = [list(by_coder.values()) for by_coder in shared]
+    found = Agreement(texts=len(texts), alike=sum(len(set(given)) == 1 for given in texts))
+    if len({answer for given in texts for answer in given}) > 1:
+        found.alpha = krippendorff_alpha(texts)
+        coders = sorted({coder for by_coder in shared for coder in by_coder})
+        if len(coders) == 2:
+            from sklearn.metrics import cohen_kappa_score  # takes a second
+
+            columns = ([by_coder[coder] for by_coder in shared] for coder in coders)
+            found.kappa = float(cohen_kappa_score(*columns))
+    return found
+
+
 def agreement_in_words(answers: Sequence[Mapping[str, str]]) -> list[str]:
     """Return the agreement in words, given each text's answers by coder."""
-    if not (shared := [by for by in answers if len(by) > 1]):
+    if not (found := agreement_of(answers)):
         return ["No text has been read by two coders yet."]
-    alike = sum(len(set(by.values())) == 1 for by in shared)
-    said = [f"{len(shared):,} texts were read by two or more coders, who agree on {alike:,}."]
-    if len({answer for by in shared for answer in by.values()}) == 1:
+    said = [f"{found.texts:,} texts were read by two or more coders, who agree on {found.alike:,}."]
+    if found.alpha is None:
         return [*said, "All gave one answer throughout, so agreement beyond chance is undefined."]
-    said.append(
-        f"Krippendorff's alpha is {krippendorff_alpha([[*by.values()] for by in shared]):.2f}."
-    )
-    if len(coders := sorted({coder for by in shared for coder in by})) == 2:
-        kappa = cohen_kappa_score(*([by[coder] for by in shared] for coder in coders))
-        said.append(f"Cohen's kappa is {kappa:.2f}.")
-    return said + ["With so few texts, this can change a lot."] * (len(shared) < _FEWEST_TEXTS)
+    said.append(f"Krippendorff's alpha is {found.alpha:.2f}.")
+    if found.kappa is not None:
+        said.append(f"Cohen's kappa is {found.kappa:.2f}.")
+    return said + ["With so few texts, this can change a lot."] * (found.texts < _FEWEST_TEXTS)

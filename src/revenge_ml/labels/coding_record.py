@@ -1,24 +1,13 @@
 """How a set of texts was coded, in counts that a run may keep: no text, no id and no name."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Self
 
 from pydantic import BaseModel
 
+from revenge_ml.labels.agreement import Agreement, agreement_of
 from revenge_ml.labels.verdicts import Question, Verdicts, outcome_of
-
-
-class Agreement(BaseModel):
-    """Of the ``texts`` that two or more coders read, before anything was settled.
-
-    ``alpha`` is undefined if all gave one answer throughout. ``kappa`` needs exactly two coders.
-    """
-
-    texts: int
-    alike: int
-    alpha: float | None = None
-    kappa: float | None = None
 
 
 class CodingRecord(BaseModel):
@@ -60,7 +49,7 @@ class CodingRecord(BaseModel):
             outcomes=dict(Counter(map(verdicts.outcome, texts))),
             blind=sum(_was_blind(verdicts, text) for text in texts),
             revised=sum(_was_revised(verdicts, text) for text in texts),
-            agreement=_agreement([by_coder for by_coder in answers.values() if len(by_coder) > 1]),
+            agreement=agreement_of(list(answers.values())),
             conflicts=len(conflicts),
             settled=len(settlements),
             by_third_coder=sum(
@@ -79,22 +68,3 @@ def _was_blind(verdicts: Verdicts, text: str) -> bool:
 def _was_revised(verdicts: Verdicts, text: str) -> bool:
     histories = [verdicts.texts[text][coder] for coder in verdicts.by_coder(text)]
     return any(history[0].verdict != history[-1].verdict for history in histories)
-
-
-def _agreement(shared: Sequence[Mapping[str, str]]) -> Agreement | None:
-    if not shared:
-        return None
-    # scikit-learn takes a second to import, and most labels have one coder.
-    from sklearn.metrics import cohen_kappa_score
-
-    from revenge_ml.labels.agreement import krippendorff_alpha
-
-    answers = [list(by_coder.values()) for by_coder in shared]
-    found = Agreement(texts=len(shared), alike=sum(len(set(given)) == 1 for given in answers))
-    if len({answer for given in answers for answer in given}) > 1:
-        found.alpha = krippendorff_alpha(answers)
-        coders = sorted({coder for by_coder in shared for coder in by_coder})
-        if len(coders) == 2:
-            columns = ([by_coder[coder] for by_coder in shared] for coder in coders)
-            found.kappa = float(cohen_kappa_score(*columns))
-    return found

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from revenge_ml.labels import CodingRecord
-from revenge_ml.labels.coding_record import Agreement
+from revenge_ml.labels.agreement import Agreement
 from revenge_ml.report.methods.outline import Part, Section
 from revenge_ml.report.methods.wording import counted, listed, number, opening, subject, were
 
