@@ -45,6 +45,7 @@ def as_latex(paper: Paper) -> str:
         r"\end{filecontents*}",
         r"\documentclass{article}",
         r"\usepackage[T1]{fontenc}",
+        r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}",
         r"\usepackage[margin=2.5cm]{geometry}",
         r"\usepackage{array,longtable}",
         r"\usepackage[round]{natbib}",

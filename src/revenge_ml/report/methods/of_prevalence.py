@@ -15,7 +15,7 @@ from revenge_ml.report.methods.preparation import (
 )
 from revenge_ml.report.methods.scoring import describe_scoring, scoring_of
 from revenge_ml.report.methods.wording import counted, listed, number, opening, were
-from revenge_ml.report.prevalence.sentences import notes_on_texts, notes_on_verdicts
+from revenge_ml.report.prevalence.sentences import note_on_doubtful, note_on_picked, notes_on_texts
 from revenge_ml.report.prevalence.study import PrevalenceStudy, percent, shown_tables
 
 _FEW_AUTHORS = 20
@@ -75,7 +75,7 @@ def _describe_scores(part: Part, study: PrevalenceStudy) -> None:
 def _describe_labels(part: Part, study: PrevalenceStudy) -> None:
     coding = study.coding
     if coding.record:
-        describe_coding(part, coding.record, *_sampling(study))
+        describe_coding(part, coding.record, *_sampling(study), *note_on_picked(study))
     elif coding.outcomes:
         part.say(
             Section.CODING,
@@ -143,7 +143,7 @@ def _describe_results(part: Part, study: PrevalenceStudy) -> None:
         )
     else:
         said = f"The uncorrected share of high scores was {percent(whole.uncorrected)}."
-    part.say(Section.RESULTS, said, *notes_on_verdicts(study))
+    part.say(Section.RESULTS, said, *note_on_doubtful(study))
     for shown in shown_tables(study, with_periods=False):
         header = tuple(opening(_HEADERS.get(name, name)) for name in shown.header)
         caption = f"{shown.title}. Run {part.run_id[:8]}."

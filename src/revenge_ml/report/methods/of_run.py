@@ -92,7 +92,6 @@ def _overview(trained: Recorded, tested: Recorded, is_shared: bool) -> Part:
     )
     part.say(
         Section.CORPUS,
-        f"The study drew on two inputs: one of {development} for building a detector, and one of "
-        f"{test} for testing it.",
+        f"A detector was built on one input, of {development}, and tested on another, of {test}.",
     )
     return part

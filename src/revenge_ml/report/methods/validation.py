@@ -16,16 +16,17 @@ def describe_cross_validation(part: Part, run: Recorded) -> None:
     get = run.params.get
     design = {
         "kfold": f"stratified {run.folds}-fold cross-validation",
-        "holdout": f"a stratified test set of {float(get('cv.test_share', 0)):.0%}",
+        "holdout": f"a stratified hold-out of {float(get('cv.test_share', 0)):.0%}",
         "groups": f'{run.folds} folds that held out whole values of "{get("cv.column")}"',
     }[run.params["cv"]]
     again = f", repeated {number(run.repeats)} times" if run.repeats > 1 else ""
     part.say(
         Section.VALIDATION,
-        f"We validated the detector with {design}{again} (seed {get('seed')}), and pooled the "
-        "held-out predictions. Duplicates, near-duplicates and, where authors were named, texts "
-        "by one author were never on both sides of a split. All that is learned from the data "
-        "was fitted on the training side.",
+        f"We validated the detector with {design}{again} (seed {get('seed')}).",
+        "The held-out predictions were pooled." if run.folds * run.repeats > 1 else "",
+        "Duplicates, near-duplicates and, where authors were named, texts by one author were "
+        "never on both sides of a split. All that is learned from the data was fitted on the "
+        "training side.",
     )
 
 

@@ -26,9 +26,9 @@ def write_prevalence(study: PrevalenceStudy, folder: Path, run_id: str) -> list[
         with whole_file(folder / f"prevalence.{suffix}", "wb") as file:
             file.write(content)
     paper = assemble([part])
-    method = " ".join(
+    method = [
         text for section, text in part.content if isinstance(text, str) and section in _ON_THE_PAGE
-    )
+    ]
     page = render(
         "prevalence.html",
         study=study,
@@ -36,8 +36,8 @@ def write_prevalence(study: PrevalenceStudy, folder: Path, run_id: str) -> list[
         plot=b64encode(plots["svg"]).decode(),
         tables=shown_tables(study, with_periods=True),
         notes=prevalence_notes(study),
-        method=with_citations(method),
-        references=references_of(method),
+        method=list(map(with_citations, method)),
+        references=references_of(" ".join(method)),
         run_id=run_id,
     )
     return [

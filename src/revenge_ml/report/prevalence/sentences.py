@@ -19,7 +19,11 @@ UNCORRECTED = (
 
 def prevalence_notes(study: PrevalenceStudy) -> list[str]:
     """Return what was done with each kind of text and verdict that needs a decision."""
-    return [*notes_on_texts(study, describe_statuses), *notes_on_verdicts(study)]
+    return [
+        *notes_on_texts(study, describe_statuses),
+        *note_on_picked(study),
+        *note_on_doubtful(study),
+    ]
 
 
 def _count(value: int, one: str, several: str) -> str:
@@ -59,17 +63,21 @@ def notes_on_texts(
         yield f"{_count(undated, 'row had', 'rows had')} no readable date, and so no period."
 
 
-def notes_on_verdicts(study: PrevalenceStudy) -> Iterator[str]:
-    """Yield a note on labels outside the sample, and one on doubtful labels."""
-    coding, counts = study.coding, study.coding.counts
-    if not study.corrected:
-        return
-    if picked := len(coding.outcomes) - len(coding.drawn):
+def note_on_picked(study: PrevalenceStudy) -> Iterator[str]:
+    """Yield a note if an estimate has labels from outside its sample."""
+    coding = study.coding
+    readable = sum(not coding.population.blank[text] for text in coding.outcomes)
+    if study.corrected and (picked := readable - len(coding.drawn)):
         yield (
             f"{_count(picked, 'labelled text was', 'labelled texts were')} not part of the random "
             "sample, and stood for no other text."
         )
-    if not math.isnan(study.findings.with_doubtful):
+
+
+def note_on_doubtful(study: PrevalenceStudy) -> Iterator[str]:
+    """Yield a note if an estimate has unsure or disputed labels."""
+    counts = study.coding.counts
+    if study.corrected and not math.isnan(study.findings.with_doubtful):
         yield (
             f"Unsure ({counts['unsure']:,}) and disputed ({counts['disputed']:,}) texts counted "
             f"as no. Counted as yes, they would make the share of all texts "
