@@ -5,7 +5,7 @@ import logging
 from revenge_ml.corpus.text.own_words import Cleaning, RawText
 from revenge_ml.formats.limits import MAX_DOCUMENT_CHARS
 from revenge_ml.formats.records import Row
-from revenge_ml.settings import ReadOptions, option_hint
+from revenge_ml.settings import ReadOptions
 
 log = logging.getLogger(__name__)
 
@@ -34,8 +34,7 @@ class QuotingRows:
             log.info("%s a quotation, which is left out. --quotes keep leaves it in.", texts)
         else:
             log.warning(
-                "%s a quotation, which counts as the writer's own words. To leave it out, set %s "
-                "to drop.",
+                "%s a quotation, which counts as the writer's own words. To leave it out, give "
+                "--quotes drop, or in a run dataset.quotes=drop.",
                 texts,
-                option_hint("quotes", "drop"),
             )
