@@ -120,9 +120,9 @@ def test_the_interviewer_needs_no_label(load, save):
 def test_any_command_can_read_a_character_from_a_folder_of_screenplays(load, save, suffix):
     save(f"films/one.{suffix}", SCRIPT)
     folder = save(f"films/two.{suffix}", SCRIPT.replace("pay", "cook")).parent
-    assert {text.id: " ".join(text.text.split()) for text in load(folder, speaker="mara")} == {
-        "one:MARA": "You ate it again. Then you will pay.",
-        "two:MARA": "You ate it again. Then you will cook.",
+    assert {text.id: text.text for text in load(folder, speaker="mara")} == {
+        "one:MARA": "You ate it again.\nThen you will pay.",
+        "two:MARA": "You ate it again.\nThen you will cook.",
     }
 
 

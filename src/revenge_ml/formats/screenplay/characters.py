@@ -55,6 +55,8 @@ def character_rows(whole: Row, source: Source, finder: ColumnFinder) -> list[Row
     for doubt in doubts:
         source.report.warn(doubt)
     prefix = "" if source.is_alone else f"{source.stem}:"
+    if finder.options.merge_authors:  # Blank lines between speeches would make other passages.
+        said = {name: ["\n".join(speeches)] for name, speeches in said.items()}
     return [
         Row(f"{source.name} cue {number} of {name}", speech, author=prefix + name)
         for name, speeches in said.items()
