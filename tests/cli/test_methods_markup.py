@@ -38,6 +38,13 @@ def test_markdown_shows_every_sign_as_it_was_typed(paper):
     assert shown[shown.index(ODD) + 1] == "1"
 
 
+def test_markdown_ends_with_its_table_and_references_for_latex(paper):
+    *_, table, references = MarkdownIt().parse(report.as_markdown(paper))
+    assert [table.info, references.info] == ["latex", "bibtex"]
+    assert r"{*}second & 3" in table.content
+    assert "@article{cohen," in references.content
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on PATH")
 @pytest.mark.slow
 def test_latex_compiles_with_every_citation_defined(paper, tmp_path):

@@ -41,4 +41,4 @@ def methods(
     latex = markup == Markup.latex if markup else target.suffix.lower() == ".tex"
     write_text(target, workflows.describe_study(sources, latex))
     if target != STANDARD:
-        print(f"Wrote {target}. It ends with a list of what only you can add.")
+        print(f"Wrote {target}. See its list of what only you can add.")

@@ -72,11 +72,11 @@ def _block(block: Block) -> str:
         return rf"\{'sub' * (block.level - 1)}section*{{{block.title}}}"
     if isinstance(block, Paragraph):
         return (rf"\textbf{{{block.lead}}} " if block.lead else "") + _sentences(block.text)
-    return _table(block)
+    return latex_table(block)
 
 
-def _table(table: Table) -> str:
-    """Columns of long cells share the width that the others leave."""
+def latex_table(table: Table) -> str:
+    """Return the table. Columns of long cells share the width that the others leave."""
     lines = (table.header, *table.rows)
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     wrapped = [at for at, width in enumerate(widths) if width > _LONG_CELL]
