@@ -11,7 +11,7 @@ import pandas as pd
 from revenge_ml import report
 from revenge_ml.report import Shown
 
-_WIDTH = 100
+_WIDTH, _LONGEST_CELL = 100, 80
 
 
 class Summary(NamedTuple):
@@ -56,4 +56,4 @@ def figures_table(title: str, metrics: Mapping[str, float]) -> Shown:
 
 def _plain(table: Shown) -> str:
     frame = pd.DataFrame(table.rows, columns=table.header)
-    return f"{table.title}\n{frame.to_string(index=False)}"
+    return f"{table.title}\n{frame.to_string(index=False, max_colwidth=_LONGEST_CELL)}"

@@ -21,7 +21,7 @@ from revenge_ml.report import Shown
 from revenge_ml.scanning import Scanned, to_scores
 from revenge_ml.settings import Flags, ReadOptions, worker_count
 
-_LISTED, _QUOTED_CHARACTERS = 5, 160
+_LISTED, _QUOTED_CHARACTERS = 5, 500
 
 
 @dataclass(frozen=True, repr=False, eq=False)
