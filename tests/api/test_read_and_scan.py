@@ -100,9 +100,13 @@ def test_quotations_are_left_out_unless_they_are_to_be_kept():
     assert scan(reply, quotes="keep").score[0] > scan(reply).score[0] + 0.2
 
 
-def test_the_marks_of_quotations_are_refused_for_a_text_that_has_changed(save):
+def test_a_pages_quotation_is_left_out_by_scan_unless_the_text_has_changed(save, caplog):
+    caplog.set_level("INFO", "revenge_ml")
     table = read(save("a.html", f"<blockquote>{THREAT}</blockquote>Please do not."))
+    assert THREAT in table.text[0]
+    assert "left out" not in caplog.text
     assert scan(table).words[0] == 3
+    assert "left out" in caplog.text
     with pytest.raises(UserError, match="a text has changed"):
         scan(table.assign(text="Hello. " + table.text))
 

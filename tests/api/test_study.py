@@ -146,6 +146,7 @@ def test_every_form_of_labels_gives_the_commands_estimate(cli, scored):
         (table, drawn[["id", "label"]].reset_index(drop=True)),
         (table, drawn.set_index("id").label),
         (table.set_index("id"), drawn.set_index("id").label),
+        (table.drop(columns="text"), drawn.label),
         (table.assign(code=drawn.label), "code"),
         # With no column of ids, an id is a value of the index, which starts at 0.
         (table.drop(columns="id"), pd.DataFrame({"id": drawn.index, "label": drawn.label.array})),
@@ -157,7 +158,7 @@ def test_every_form_of_labels_gives_the_commands_estimate(cli, scored):
 
 def test_labels_count_only_if_they_are_said_to_be_random_and_nothing_shows_otherwise(scored):
     options = {"score_column": "score", "random_sample": True}
-    with pytest.raises(UserError, match=r"only a random sample.* is random_sample="):
+    with pytest.raises(UserError, match=r"only a random sample.*argument: random_sample"):
         prevalence(scored, scored.label, score_column="score")
     with pytest.raises(UserError, match="did not all have the same chance"):
         prevalence(scored.assign(chosen="ranked"), "label", **options)
@@ -181,6 +182,15 @@ def test_rows_that_read_filtered_are_no_part_of_the_population(scored):
     assert prevalence(read("posts.csv", gender="f"), score_column="score").shares.texts[0] == 30
 
 
+def test_the_quotations_of_one_column_are_not_cut_from_another(posts):
+    table = posts[::4].assign(title=posts.text, text="Tea?", quoted_at="0-4 of 4")
+    marked, plain = (
+        evaluate(given, "scan", text_column="title", identity_check=0).predictions.score
+        for given in (table, table.drop(columns="quoted_at"))
+    )
+    assert marked.tolist() == plain.tolist()
+
+
 def test_labels_that_could_go_to_the_wrong_rows_are_refused(posts):
     bare = posts[["text"]]
     posts[["id", "label"]].to_csv("labels.csv", index=False)
@@ -188,10 +198,17 @@ def test_labels_that_could_go_to_the_wrong_rows_are_refused(posts):
         (bare, "labels.csv", "no column of ids"),
         (bare[:10], posts.label[5:15], "5 of the 10 labels are for no row"),
         (bare.set_axis(bare.index // 2), posts.label[:10], "index repeats"),
-        (bare, "lable", "no column of the table"),
+        (bare, "lable" * 99, "no column of the table"),
     ]:
         with pytest.raises(UserError, match=message):
             evaluate(table, "scan", labels=labels)
+
+
+def test_labels_whose_index_may_have_been_reset_get_a_warning(scored, caplog):
+    drawn = scored.label.sample(40, random_state=0)
+    for labels, is_warned in ((drawn, False), (drawn.reset_index(drop=True), True)):
+        prevalence(scored, labels, random_sample=True, score_column="score")
+        assert ("first 40 rows" in caplog.text) == is_warned
 
 
 def test_train_leaves_the_callers_hydra_and_environment_alone(posts, store, monkeypatch):

@@ -61,19 +61,18 @@ def in_python_terms(message: str, arguments: Collection[str]) -> str:
     >>> in_python_terms("Name it with --sheet (in a run: dataset.sheet=NAME).", ["sheet"])
     'Name it with the argument sheet.'
     >>> in_python_terms("Add --random-sample, or run: review --by forum", ["random_sample", "by"])
-    'Add --random-sample, or run: review --by forum (In Python, --random-sample is random_sample=.)'
+    "Add --random-sample, or run: review --by forum (Python's argument: random_sample)"
     """
 
     def argument(hint: re.Match[str]) -> str:
         name = hint[1].replace("-", "_")
         return f"the argument {name}" if name in arguments else hint[0]
 
-    message, spellings = _BOTH_SPELLINGS.sub(argument, message), {}
-    for flag in _FLAG.finditer(_COMMAND.sub("", message)):
-        name = (flag[1] or flag[2]).replace("-", "_")
-        if name in arguments:
-            spellings[flag[0]] = f"{flag[0]} is {name}="
-    return f"{message} (In Python, {' and '.join(spellings.values())}.)" if spellings else message
+    message = _BOTH_SPELLINGS.sub(argument, message)
+    flags = _FLAG.finditer(_COMMAND.sub("", message))
+    named = dict.fromkeys((flag[1] or flag[2]).replace("-", "_") for flag in flags)
+    listed = ", ".join(name for name in named if name in arguments)
+    return f"{message} (Python's argument{'s' * (',' in listed)}: {listed})" if listed else message
 
 
 def wrong_type(name: str, value: object, remedy: str) -> UserError:

@@ -1,5 +1,7 @@
 """The argument ``labels``: a file, a column's name, a Series or a DataFrame."""
 
+import logging
+import os
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,9 +11,11 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 
 from revenge_ml.api.tables import Table, as_input, cells_of, with_named_columns
-from revenge_ml.errors import UserError, no_such_path
+from revenge_ml.errors import UserError
 from revenge_ml.labels import holds_verdicts
 from revenge_ml.settings import ReadOptions
+
+log = logging.getLogger(__name__)
 
 Labels: TypeAlias = str | Path | pd.Series | pd.DataFrame | None
 
@@ -48,8 +52,11 @@ def _label_column(options: ReadOptions) -> str:
 
 
 def _checked_file(path: Path, table: Table, options: ReadOptions) -> Path:
-    if not path.exists():
-        raise UserError(f"labels is no column of the table, and {no_such_path(path)}")
+    if not os.path.exists(path):  # noqa: PTH110 (pathlib raises for a name that is too long)
+        raise UserError(
+            f"labels is '{str(path)[:80]}', which is no column of the table and no file. Check "
+            f"it; a path is taken from {Path.cwd()}."
+        )
     if path.is_file() and not holds_verdicts(path) and not table.column_of("id", options):
         raise UserError(
             f"The labels in {path} find their texts by id, and the table has no column of ids. "
@@ -81,6 +88,12 @@ def _with_ids(
         rows = list(range(len(frame)))
     else:
         rows = _rows_by_index(cells_of(frame[key] if key else list(labels.index)), table)
+        if not key and rows == list(range(len(rows))) and len(rows) < len(table.frame):
+            log.warning(
+                "By their index, the labels are for the table's first %d rows. If that index was "
+                "reset, they are on the wrong texts: keep the table's index, or give them ids.",
+                len(rows),
+            )
     ids = defaultdict(list)
     for id, place in table.places(options.model_copy(update={"merge_authors": False})).items():
         ids[place.row].append(id)
@@ -98,7 +111,7 @@ def _rows_by_index(keys: list[str], table: Table) -> list[int]:
     if lost := sum(key not in rows for key in keys):
         raise UserError(
             f"{lost:,} of the {len(keys):,} labels are for no row in the table's index. Give "
-            "labels with the table's index, or a DataFrame with the columns id and label."
+            "the labels that index, or give both the table and the labels a column id."
         )
     if any(len(rows[key]) > 1 for key in keys):
         raise UserError(

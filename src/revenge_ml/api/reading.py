@@ -1,6 +1,9 @@
 """Any file, folder or archive as a DataFrame."""
 
+import logging
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,7 +14,8 @@ from revenge_ml import corpus
 from revenge_ml.api.calls import public, wrong_type
 from revenge_ml.api.options import reading_options
 from revenge_ml.api.quoted import QUOTED_AT, quoted_cell
-from revenge_ml.corpus import Document, Draft, InputTexts
+from revenge_ml.api.tables import cells_of
+from revenge_ml.corpus import Document, Draft, InputTexts, quoting
 from revenge_ml.settings import ScanReadOptions
 
 _ALWAYS = ("id", "text", "status")
@@ -54,8 +58,20 @@ def read(path: str | PathLike[str], **options: Any) -> pd.DataFrame:
     reading = corpus.read(
         source.path, source.options, labels="optional" if has_labels else "ignore"
     )
-    table = _table([_row_of_draft(draft, settings.min_words) for draft in reading.drafts()])
-    return pd.concat([table, _other_columns(reading, list(table))], axis="columns")
+    with _silent_on_quotations():
+        table = _table([_row_of_draft(draft, settings.min_words) for draft in reading.drafts()])
+    return pd.concat([table, _other_columns(reading, table)], axis="columns")
+
+
+@contextmanager
+def _silent_on_quotations() -> Iterator[None]:
+    """Nothing is left out of these texts yet. The step that scores them says what it does."""
+    logger, refuse = logging.getLogger(quoting.__name__), lambda record: False
+    logger.addFilter(refuse)
+    try:
+        yield
+    finally:
+        logger.removeFilter(refuse)
 
 
 def _table(rows: list[dict[str, object]]) -> pd.DataFrame:
@@ -87,7 +103,7 @@ def _row_of_draft(draft: Draft, min_words: int) -> dict[str, object]:
     }
 
 
-def _other_columns(reading: InputTexts, taken: list[str]) -> pd.DataFrame:
+def _other_columns(reading: InputTexts, ours: pd.DataFrame) -> pd.DataFrame:
     """Return the input's columns, but for those that ours repeat. A name in use gets ``input_``."""
     roles = {(role, name) for file in reading.files for role, name in file.columns.items()}
     roles |= {
@@ -95,10 +111,12 @@ def _other_columns(reading: InputTexts, taken: list[str]) -> pd.DataFrame:
     }
     kept = corpus.kept_columns(reading.path, reading.options, "all")
     cells, columns = pd.DataFrame([cells for _, cells in kept], columns=kept.names), {}
-    keys = set(map(_key, taken))
+    keys = {_key(name): name for name in ours}
     for name in kept.names:
         key = _key(name)
         if ("text", name) in roles or (key in keys and (key, name) in roles):
+            continue
+        if key in keys and cells_of(ours[keys[key]]) == list(cells[name]):
             continue
         new_name = f"input_{name}" if key in keys else name
         while new_name in columns:

@@ -148,7 +148,10 @@ def prevalence(
         scorer = scorer_for(str(model) if model else None, score_column, scanning)
     command = ["revenge-ml", "review", "FILE", "--sample", str(FIRST_SAMPLE)]
     command += ["--by", ",".join(groups)] * bool(groups)
-    with as_input(table) as data, as_label_file(labels, data, given) as label_file:
+    for_ids = given
+    if score_column and not given.text_column:  # a table of scores may have no texts
+        for_ids = given.model_copy(update={"text_column": score_column})
+    with as_input(table) as data, as_label_file(labels, data, for_ids) as label_file:
         workflows.check_labels(label_file.path, random_sample)
         check_output_folder(folder, report.PREVALENCE_FILES, label_file.path)
         job = workflows.PrevalenceOptions(

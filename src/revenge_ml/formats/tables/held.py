@@ -14,7 +14,10 @@ from revenge_ml.formats.tables.parquet import read_parquet
 
 
 class HeldTable(NamedTuple):
-    """The cells of each column. ``known`` has fields of a ``Row`` by the row's position."""
+    """The cells of each column.
+
+    ``known`` has fields of a ``Row`` by its position. They are about the column named "text".
+    """
 
     names: Sequence[str]
     columns: Sequence[Sequence[str]]
@@ -87,8 +90,8 @@ def _entry_of(table: HeldTable) -> _Entry:
 def _read_held(source: Source, finder: ColumnFinder) -> Iterator[Row]:
     entry = cast(_Stream, source.stream).entry
     for position, row in enumerate(read_parquet(source, finder)):
-        text = entry.unescaped.get(row.text, row.text)
-        yield row._replace(text=text, **entry.known.get(position, {}))
+        known = entry.known.get(position, {}) if source.report.columns["text"] == "text" else {}
+        yield row._replace(text=entry.unescaped.get(row.text, row.text), **known)
 
 
 FORMATS = [
