@@ -66,9 +66,10 @@ def scan(
     )
     options = scan_options(reader, keyword, encoder)._replace(constructs=named).judged_as(judging)
     table, documents = texts_table(texts), []
+    reading = ScanReadOptions(quotes=quotes, repair=repair)
     if len(table):
         with as_input(table.drop(columns="id").reset_index(drop=True)) as given:
-            documents = list(given.texts(ScanReadOptions(quotes=quotes, repair=repair)))
-    columns, rows = workflows.scan_documents(documents, options, checked_workers(workers))
+            documents = list(given.texts(reading))
+    columns, rows = workflows.scan_documents(documents, options, checked_workers(workers), reading)
     corpus.warn_unscored(Counter(str(row["status"]) for row in rows))
     return pd.DataFrame(rows, table.index, columns).assign(id=table["id"].array)
