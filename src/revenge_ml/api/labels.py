@@ -35,8 +35,8 @@ def as_label_file(labels: Labels, table: Table, options: ReadOptions) -> Iterato
     """Yield the labels as the file that a command would be given."""
     if isinstance(labels, str) and labels in table.frame:
         origins = [name for name in _ORIGINS if name in table.frame and name != labels]
-        labels = table.frame[origins].assign(**{_label_column(options): table.frame[labels].array})
-        labels = labels.set_axis(table.frame.index.set_names([None] * labels.index.nlevels))
+        frame = table.frame.rename_axis([None] * table.frame.index.nlevels)
+        labels = frame[origins].assign(**{_label_column(options): frame[labels].array})
     if labels is None:
         yield LabelFile(None, {})
     elif isinstance(labels, str | Path):
