@@ -72,6 +72,7 @@ def test_a_quotation_is_left_out_and_kept_for_the_pages(kind):
         '<span class="quote">&gt;He ate my lunch.</span><br>So I hid his mug.',
         "He took it again\n>:(\nand there were\n>5 people there.",
         "He came in at noon.\n\n> **Him**: Where is my mug?\n\n> Me: Ask my lunch.",
+        ">> Who hid the mug?\n>> I did, and I would again.",
         "The ending:\n>!He hid the mug.!<",
         "Tea > coffee, and I said [quote] never again.",
         'She said "I will make him pay", and I left.',
@@ -111,6 +112,7 @@ def test_no_word_is_lost_and_every_character_keeps_its_place(raw):
     ("name", "content", "text"),
     [
         ("page.html", f"<blockquote><p>{THEIRS}</p></blockquote><p>{OWN}</p>", OWN),
+        ("film.srt", f"1\n00:00:01,000 --> 00:00:03,000\n>> {OWN}\n", f">> {OWN}"),
         ("note.md", f"> {THEIRS}\n\n{OWN}", OWN),
         ("board.json", {"posts": [{"no": 1, "com": f"&gt;{THEIRS}"}]}, f">{THEIRS}"),
         (

@@ -35,6 +35,7 @@ _OPENING_ANGLE = re.compile(rf"(?:[ \t\xa0\ufeff]|&nbsp;|<i>|<em>){{0,8}}{_GREAT
 _IMAGEBOARD = re.compile(rf"{_GREATER}{{2}}\d{{4}}|class=.quotelink")
 _GREENTEXT = re.compile(r"> ?(?:be (?:me|\d\d?)\b|[mt][fr]w\b)", re.IGNORECASE)
 _SPEAKER = re.compile(r"> ?[*_$]{0,4}(\w[\w .#'-]{0,24}?)[*_]{0,3}(?: ?\([^()]{1,40}\))?:")
+_DOUBLE_ANGLE = re.compile(rf">{_GREATER} ")
 _CLIPPED = re.compile(r">[a-z]")
 _FEWEST_CLIPPED_LINES, _WRAPPED_FROM = 3, 40
 _ANGLES = re.compile(rf"(?m)^(?:[ \t]|{_GREATER})++")
@@ -96,7 +97,7 @@ def _by_lines(text: str, tagged: tuple[Span, ...]) -> Iterator[Span]:
     outside = blanked(text, tagged, "\0")
     places = list(_lines(outside))
     lines = [_with_plain_angle(outside[start:end]) for start, end in places]
-    if _is_greentext(outside, lines):
+    if _is_greentext(outside, lines) or _is_captions(lines):
         return
     lines = _with_own_dialogue(lines)
     quoted = _with_run_on_lines(lines, quoted_lines(lines, is_mail=False))
@@ -129,6 +130,12 @@ def _is_greentext(text: str, lines: list[str]) -> bool:
     most_clipped = max(len(list(run)) * is_clipped for is_clipped, run in runs)
     is_story = most_clipped >= _FEWEST_CLIPPED_LINES and all(map(_CLIPPED.match, angled))
     return is_story or any(map(_GREENTEXT.match, angled)) or bool(_IMAGEBOARD.search(text))
+
+
+def _is_captions(lines: list[str]) -> bool:
+    """Return whether every angle is double, as those are that mark a change of speaker."""
+    angled = [line for line in lines if line.startswith(">")]
+    return len(angled) > 1 and all(map(_DOUBLE_ANGLE.match, angled))
 
 
 def _with_own_dialogue(lines: list[str]) -> list[str]:

@@ -159,7 +159,7 @@ def _record(turn: list[_Speech], source: Source) -> Record:
         "text": " ".join(speech.text for speech in turn),
         "recording": PurePosixPath(source.stem).name,
     }
-    return Record(f"line {cue.line}", fields)
+    return Record(f"line {cue.line}", fields, quoted=())  # ">>" marks a change of speaker
 
 
 def _clock(milliseconds: int) -> str:
