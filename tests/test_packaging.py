@@ -85,6 +85,7 @@ def test_the_built_wheel_runs_outside_the_checkout(site, store):
     assert [run.status for run in experiment_runs()] == ["FINISHED"] * 2
 
 
+@pytest.mark.slow
 def test_mlflow_run_adopts_the_projects_run(store):
     for name in ("MLproject", "python_env.yaml"):
         shutil.copy(ROOT / name, store)

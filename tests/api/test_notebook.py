@@ -2,11 +2,13 @@ from pathlib import Path
 
 import nbformat
 import pandas as pd
+import pytest
 from nbclient import NotebookClient
 
 NOTEBOOK = Path(__file__).resolve().parents[2] / "examples" / "study.ipynb"
 
 
+@pytest.mark.slow
 def test_the_notebook_leads_from_a_file_to_a_figure(store, sample):
     notebook = nbformat.read(NOTEBOOK, as_version=4)
     NotebookClient(notebook, resources={"metadata": {"path": store}}).execute()

@@ -26,6 +26,7 @@ def is_gone(process):
 
 
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+@pytest.mark.slow
 def test_a_stopped_sweep_keeps_finished_runs_and_leaves_nothing_running(
     store, wait_until, number, code
 ):
@@ -54,6 +55,7 @@ def test_a_stopped_sweep_keeps_finished_runs_and_leaves_nothing_running(
     assert connect().search_runs([experiment], "attributes.status = 'RUNNING'") == []
 
 
+@pytest.mark.slow
 def test_eight_processes_that_start_at_once_on_a_new_store_all_get_logged(tmp_path, monkeypatch):
     # Forked after the imports, which makes the race as close as it can be, and cheap.
     script = """

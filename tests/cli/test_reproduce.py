@@ -53,6 +53,7 @@ def test_every_experiment_file_runs_on_the_sample_and_only_once(cli, store, monk
     assert ours.index[ours == 1].str[:-4].is_unique
 
 
+@pytest.mark.slow
 def test_a_table_whose_corpus_is_missing_is_marked_not_run(cli, store):
     remedies = {
         "table3": "no 'shooters' corpus",

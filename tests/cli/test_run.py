@@ -82,6 +82,7 @@ def test_shuffled_labels_stay_at_chance_even_with_smote(run):
     assert np.mean([result["metrics"]["auc"] for result in results]) == pytest.approx(0.5, abs=0.08)
 
 
+@pytest.mark.slow
 def test_the_figures_do_not_depend_on_the_workers(run):
     overrides = ["model=lightgbm", "resample=smote", "tune=optuna", "tune.trials=3"]
     one, two = (run(*overrides, f"workers={workers}") for workers in (1, 2))
@@ -147,6 +148,7 @@ def test_a_failed_job_is_marked_with_its_reason_and_the_sweep_goes_on(cli, store
     assert finished.id[:8] in outcome.out
 
 
+@pytest.mark.slow
 def test_a_joblib_sweep_is_grouped_and_gives_the_serial_figures(run, process):
     serial = run("model=lda")
     quick = ["tune=none", "cv.folds=3", "identity_check=0"]

@@ -54,6 +54,7 @@ def server(*arguments, ready):
         process.wait()
 
 
+@pytest.mark.slow
 def test_the_served_champion_scores_as_score_does_and_survives_bad_requests(
     cli, run, sample, monkeypatch
 ):

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +26,7 @@ def test_stats_tests_the_scores_that_themes_writes_and_logs_no_text(cli, store, 
     assert found.index[-1] == "log_words"
     assert found.log10_bf10[:-1].is_monotonic_decreasing
 
-    run = MlflowClient().get_run(outcome.out.split()[-1])
+    run = MlflowClient().get_run(re.search(r"MLflow run: (\w+)", outcome.out)[1])
     assert (run.info.status, run.data.tags["revenge_ml.kind"]) == ("FINISHED", "stats")
     assert run.data.params["dataset"] == "imbalanced"
     assert {"dataset_fingerprint", "lexicon_fingerprint"} <= run.data.tags.keys()

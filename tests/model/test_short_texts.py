@@ -55,7 +55,8 @@ def test_min_words_lets_it_be_scored_and_it_is_not_flagged(trained, cli, store):
     detector, folder = trained
     pd.DataFrame({"text": [LINE]}).to_csv("in.csv")
     for flags, status in (([], "too_short"), (["--min-words", 1], "ok")):
-        assert cli("score", "in.csv", "--model", folder, "-o", "out.csv", *flags).code == 0
+        outcome = cli("score", "in.csv", "--model", folder, "-o", "out.csv", *flags)
+        assert outcome.code == (status != "ok")  # to score nothing is an error
         scored = pd.read_csv("out.csv")
         assert scored.status[0] == status
         assert scored.flagged[0] == 0

@@ -92,6 +92,7 @@ def test_a_killed_worker_is_a_user_error(texts, eager, monkeypatch):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.parametrize("how", ["kill", "ctrl-c"])
+@pytest.mark.slow
 def test_a_stopped_run_leaves_no_workers_and_keeps_what_it_finished(how, start, texts):
     run = start("""
 for i, _ in enumerate(counted(texts)):
@@ -119,6 +120,7 @@ for i, _ in enumerate(counted(texts)):
     assert list(count_content_words(texts, Tagger())) == serial(texts)
 
 
+@pytest.mark.slow
 def test_two_joblib_workers_share_the_cache_and_a_warm_run_never_imports_spacy(start, texts):
     cold = start("""
 from joblib import Parallel, delayed

@@ -54,6 +54,7 @@ def copy(models, tmp_path):
     return Path(shutil.copytree(next(iter(models)), tmp_path / "copy"))
 
 
+@pytest.mark.slow
 def test_every_model_reloads_elsewhere_in_a_new_process_without_pickle(models, texts, tmp_path):
     moved = [str(shutil.copytree(folder, tmp_path / folder.name)) for folder in models]
     script = (

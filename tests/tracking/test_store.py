@@ -57,6 +57,7 @@ def files(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 def test_a_copy_and_then_its_move_work_on_their_own_files(cli, runs, made, table, monkeypatch):
     before = files(made[0])
     assert cli("run", *QUICK, "features=length").code == 0
@@ -96,6 +97,7 @@ def schema_version(path):
         return store.execute("SELECT version_num FROM alembic_version").fetchone()[0]
 
 
+@pytest.mark.slow
 def test_an_older_schema_is_named_and_is_upgraded_only_after_a_backup(cli, runs, monkeypatch):
     newest = schema_version("mlflow.db")
     command.downgrade(_get_alembic_config(sqlite_uri(database_file())), "-1")

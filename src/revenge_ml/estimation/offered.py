@@ -37,16 +37,17 @@ def offer_behind(reading: InputTexts, verdicts: Verdicts) -> Offer:
     return max(tried, key=lambda offer: len(verdicts.texts.keys() & offer.keys))
 
 
-def draws_from(keys: Sequence[str], verdicts: Verdicts) -> list[str]:
+def draws_from(keys: Sequence[str], verdicts: Verdicts, quoting: Sequence[str] = ()) -> list[str]:
     """Return the texts that were drawn one at a time, and are a random sample of these.
 
-    Draws from another offer still hold if they are just those that this one would have given, and
-    enough of them to give an estimate.
+    ``quoting`` are the further texts that ``--quotes keep`` offers, which leave a draw as fair.
+    Draws from any other offer still hold if they are just those that this one would have given,
+    and enough of them to give an estimate.
     """
-    offered, among = set(keys), fingerprint(sorted(keys))
+    offered, among = set(keys), {fingerprint(sorted(keys)), fingerprint(sorted([*keys, *quoting]))}
     judged = filter(offered.__contains__, verdicts.texts)
     drawn = [key for key in judged if verdicts.first(key).chosen == "random"]
-    from_these = [key for key in drawn if verdicts.first(key).among == among]
+    from_these = [key for key in drawn if verdicts.first(key).among in among]
     if from_these == drawn or len(drawn) < FEWEST_LABELS:
         return from_these
     in_order = (keys[row] for row in drawing_order(keys))

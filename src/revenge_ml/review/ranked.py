@@ -86,7 +86,7 @@ def summary(texts: Texts, verdicts: Verdicts) -> list[str]:
     """Return the estimates from every coder's verdicts, and whatever limits them."""
     keys = [key for key in verdicts.texts if key in texts.row_of]
     outcomes, firsts = [verdicts.outcome(key) for key in keys], list(map(verdicts.first, keys))
-    sample = set(draws_from(texts.keys, verdicts))
+    sample = set(draws_from(texts.keys, verdicts, texts.left_out_for_quoting()))
     drawn = [key in sample for key in keys]
     found = [outcome == "yes" for outcome in outcomes]
     said = remaining_in_words(estimate_remaining(found, drawn, len(texts)))

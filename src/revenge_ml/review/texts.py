@@ -46,6 +46,11 @@ class Texts:
         """Return the ids of a text's copies, or none if it has left the input."""
         return self.ids[self.row_of[key]] if key in self.row_of else self.other_ids.get(key, [])
 
+    def left_out_for_quoting(self) -> list[str]:
+        """Return the keys of the texts that are not offered, and had a quotation left out."""
+        ids = {document.id for document in self.unusable if document.quotations}
+        return [key for key, copies in self.other_ids.items() if copies[0] in ids]
+
     def stored_span(self, row: int, shown: Span) -> Span | None:
         """Return a coder's mark as a verdict holds it, which is the same under any ``--quotes``."""
         return span_with_quotations(shown, self.documents[row], self._as_stored(row))
