@@ -54,7 +54,7 @@ def test_the_help_names_every_parameter_and_has_returns_and_an_example(name):
         (lambda: scan(None), "type NoneType"),
         (lambda: scan(Path("a.csv")), r"read\(path\)"),
         (lambda: scan({"a": SECRET}), "must hold columns"),
-        (lambda: scan([[SECRET]]), "Item 0 is a list"),
+        (lambda: scan([[SECRET]]), "Item 0 is of the type list"),
         (lambda: scan(TABLE[["text", "text"]]), "several columns"),
         (
             lambda: scan([SECRET], workers=SECRET),

@@ -101,7 +101,7 @@ def test_the_scorer_keeps_the_estimator_contract(sample):
     ("call", "message"),
     [
         (lambda: score_themes("one text"), "Put it in a list"),
-        (lambda: score_themes(["Fine.", 3]), "Item 1 is a int"),
+        (lambda: score_themes(["Fine.", 3]), "Item 1 is of the type int"),
         (lambda: score_themes(["Fine."], features="mean"), "avg, max, both, paper"),
     ],
 )

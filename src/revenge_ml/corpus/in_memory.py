@@ -40,7 +40,7 @@ def texts_from(given: Iterable[object]) -> list[str | None]:
     texts = list(given)
     for position, text in enumerate(texts):
         if not isinstance(text, str) and pd.isna(text) is not True:
-            raise UserError(f"Item {position} is a {type(text).__name__}. Pass strings.")
+            raise UserError(f"Item {position} is of the type {type(text).__name__}. Pass strings.")
     return [text if isinstance(text, str) else None for text in texts]
 
 

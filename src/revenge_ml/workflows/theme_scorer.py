@@ -13,7 +13,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from revenge_ml.corpus import documents_from
+from revenge_ml.corpus import documents_from, texts_from
 from revenge_ml.errors import UserError
 from revenge_ml.features import CHOICES, Batch, ThemeScores, tag_documents
 from revenge_ml.lexicons import load_lexicons
@@ -85,8 +85,9 @@ class ThemeScorer(TransformerMixin, BaseEstimator):
         return self
 
     def fit_transform(self, X: Iterable[str], y: object = None, **_: object) -> np.ndarray:
+        texts = texts_from(X)  # a wrong type should not wait for the vectors
         scores = self._scores()
-        batch = self._tag(X, scores)
+        batch = self._tag(texts, scores)
         if not batch.usable:
             raise UserError(
                 "None of the texts can be scored. Give English texts, or lower min_words."
@@ -135,7 +136,7 @@ class ThemeScorer(TransformerMixin, BaseEstimator):
             drop_keyword=self.keyword == "drop",
         )
 
-    def _tag(self, texts: Iterable[str], scores: ThemeScores) -> Batch:
+    def _tag(self, texts: Iterable[str | None], scores: ThemeScores) -> Batch:
         documents = documents_from(texts, self.min_words)
         batch = tag_documents(documents, Tagger(self.tagger), workers=self.workers)
         return batch.checked(scores.vectors, scores.drop_keyword)

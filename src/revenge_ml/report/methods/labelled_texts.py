@@ -93,8 +93,9 @@ def _exclusions(run: Recorded) -> Iterator[str]:
         labels[label] += count
     yield exclusions_in_words(statuses, run.unit)
     if labels["1"] or labels["0"]:
-        lost = f"{counted(labels['1'], 'positive')} and {counted(labels['0'], 'control')}"
-        yield f"Those with a label comprised {lost}."
+        sides = {"positive": labels["1"], "control": labels["0"]}
+        lost = [counted(count, side) for side, count in sides.items() if count]
+        yield f"That removed {' and '.join(lost)}."
 
 
 def _drawing_of_controls(run: Recorded) -> Iterator[str]:

@@ -46,7 +46,10 @@ def _reason(status: str) -> str:
 def exclusions_in_words(statuses: Mapping[str, int], unit: str) -> str:
     if not statuses:
         return f"No {unit} was excluded as unusable."
-    return f"We left out {counted(sum(statuses.values()), unit)}: {reasons_in_words(statuses)}."
+    total = counted(sum(statuses.values()), unit)
+    if len(statuses) == 1:
+        return f"We left out {total} {_reason(*statuses)}."
+    return f"We left out {total}: {reasons_in_words(statuses)}."
 
 
 def lengths_in_words(words: tuple[int, int, int]) -> str:
