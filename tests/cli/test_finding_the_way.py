@@ -16,6 +16,7 @@ from revenge_ml.cli.config import compose_settings
 from revenge_ml.cli.main import main
 from revenge_ml.cli.next_commands import training_command
 from revenge_ml.cli.overrides import accept
+from revenge_ml.cli.terminal import command_line, print_next
 from revenge_ml.settings import ReadOptions, ScanReadOptions
 
 MODEL = Path(__file__).parents[1] / "released" / "models" / "format1-logistic-max"
@@ -140,3 +141,10 @@ def test_ctrl_c_while_a_pipe_is_awaited_is_not_silent(cli, monkeypatch):
     monkeypatch.setattr(formats, "piped_file", interrupt)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO()))
     assert "Interrupted. Nothing was written." in cli("inspect", "-").err
+
+
+def test_a_next_command_shows_no_password(capsys):
+    print_next("train", command_line("run", "tune.storage=postgresql://kit:s3cret@127.0.0.1/db"))
+    shown = capsys.readouterr().out
+    assert "s3cret" not in shown
+    assert "127.0.0.1/db" in shown

@@ -52,7 +52,7 @@ def command_line(*words: object) -> str:
 
 def print_next(purpose: str, *commands: str) -> None:
     """End with the likely next command. ``purpose`` goes on from "Next, to"."""
-    print(f"Next, to {purpose}:", *commands, sep="\n  ")
+    print(f"Next, to {purpose}:", *map(redact, commands), sep="\n  ")
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
