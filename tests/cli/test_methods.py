@@ -40,8 +40,8 @@ def test_the_text_says_what_this_run_did_and_cites_only_that(cli, run, sample):
     assert_in_order(
         text,
         "The input held 127 texts. The analysis rests on 106 texts, 6 positives and 100 controls",
-        "left out one text: one below the minimum length",
-        "no positives and one control",
+        "left out one text below the minimum length",
+        "That removed one control",
         "That left 20 usable controls unused",
         "[Not recorded: what the labels mean",
         "their forms were removed",

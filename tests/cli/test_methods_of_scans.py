@@ -39,7 +39,7 @@ def test_every_format_gives_the_same_text_and_no_other_file(scan):
         "The corpus held four texts, of which three were scored",
         "quotations of someone else were left out",
         "A quotation was removed from one analysed text",
-        "one that had been deleted or left empty",
+        "one text that had been deleted or left empty",
         "their forms were removed",
         "all labelled by a language model and none by people",
         "one (33.3%) scored 0.5 or more",
@@ -71,7 +71,7 @@ def test_a_table_alone_names_a_served_judge_and_does_not_guess_a_local_one(cli, 
     assert "The language model some-model gave the score of each text" in text
     assert "failed an exam of 40 model-written, model-labelled texts: it got 21 right." in text
     assert "gave no token probabilities" in text
-    assert "one that the language model did not rate (refused)" in text
+    assert "one text that the language model did not rate (refused)" in text
     assert "fast-1" not in text
     rows = "a,ok,5,0.9,0.1,1,fast-1,\nb,ok,5,0.2,0.1,0,fast-1,\n"
     text = cli("methods", save("local.csv", SCANNED + rows)).out
