@@ -1,6 +1,5 @@
 """Measure a scorer on a labelled DataFrame, as ``revenge-ml evaluate`` does on a file."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,8 +25,6 @@ from revenge_ml.cli.options import CHAMPION
 from revenge_ml.errors import UserError
 from revenge_ml.report import Shown
 from revenge_ml.settings import EvaluateOptions, ReadOptions
-
-_BY = {"recall": "recall", "false_positive_rate": "controls flagged", "auc": "AUC"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -57,13 +54,7 @@ class Evaluation(Showable):
     def _summary(self) -> Summary:
         tables = [figures_table("All texts", self.metrics)]
         for column, table in self.by.items():
-            rows = [
-                [row["value"], f"{row['positives']:,}", f"{row['controls']:,}"]
-                + ["" if math.isnan(row[key]) else report.with_interval(row, key) for key in _BY]
-                for row in table.to_dict("records")
-            ]
-            header = [column, "positives", "controls", *_BY.values()]
-            tables.append(Shown(f"By {column}", header, rows))
+            tables.append(Shown(f"By {column}", *report.figures_by_value(column, table)))
         notes = [
             f"See .metrics, .predictions and .skipped, and the plots in {self.folder}",
             f"To write it up: revenge-ml methods {self.run_id}",

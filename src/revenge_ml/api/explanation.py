@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import pandas as pd
 
@@ -19,7 +18,7 @@ from revenge_ml.model import Explanation, title_of
 from revenge_ml.output import write_text
 from revenge_ml.report import Shown
 from revenge_ml.scanning import Scanned, to_scores
-from revenge_ml.settings import Flags, ReadOptions, worker_count
+from revenge_ml.settings import Flags, Quotes, ReadOptions, worker_count
 
 _LISTED, _QUOTED_CHARACTERS = 5, 500
 
@@ -66,7 +65,7 @@ def explain(
     keyword: Keyword = "keep",
     encoder: str | Path | None = None,
     min_words: int | None = None,
-    quotes: Literal["keep", "drop"] | None = None,
+    quotes: Quotes | None = None,
     repair: bool | None = None,
     workers: int | None = None,
 ) -> Explanations:

@@ -16,6 +16,7 @@ from revenge_ml.api.options import reading_options
 from revenge_ml.api.quoted import QUOTED_AT, quoted_cell
 from revenge_ml.api.tables import cells_of
 from revenge_ml.corpus import Document, Draft, InputTexts, quoting
+from revenge_ml.formats.tables.columns import plain_name
 from revenge_ml.settings import ScanReadOptions
 
 _ALWAYS = ("id", "text", "status")
@@ -111,9 +112,9 @@ def _other_columns(reading: InputTexts, ours: pd.DataFrame) -> pd.DataFrame:
     }
     kept = corpus.kept_columns(reading.path, reading.options, "all")
     cells, columns = pd.DataFrame([cells for _, cells in kept], columns=kept.names), {}
-    keys = {_key(name): name for name in ours}
+    keys = {plain_name(name): name for name in ours}
     for name in kept.names:
-        key = _key(name)
+        key = plain_name(name)
         if ("text", name) in roles or (key in keys and (key, name) in roles):
             continue
         if key in keys and cells_of(ours[keys[key]]) == list(cells[name]):
@@ -123,11 +124,6 @@ def _other_columns(reading: InputTexts, ours: pd.DataFrame) -> pd.DataFrame:
             new_name = f"input_{new_name}"
         columns[new_name] = _typed(cells[name])
     return pd.DataFrame(columns, cells.index)
-
-
-def _key(name: str) -> str:
-    """Return a column's name as reading compares it."""
-    return re.sub(r"[\W_]", "", name.casefold())
 
 
 def _typed(cells: "pd.Series[str]") -> "pd.Series[Any]":

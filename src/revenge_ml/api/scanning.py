@@ -11,7 +11,7 @@ from revenge_ml import corpus, scanning, workflows
 from revenge_ml.api.calls import public
 from revenge_ml.api.options import Keyword, checked_workers, scan_options
 from revenge_ml.api.tables import as_input, texts_table
-from revenge_ml.settings import ScanReadOptions
+from revenge_ml.settings import Quotes, ScanReadOptions
 
 
 @public
@@ -27,7 +27,7 @@ def scan(
     judge_url: str | None = None,
     allow_remote: bool = False,
     judge_anyway: bool = False,
-    quotes: Literal["keep", "drop"] = "drop",
+    quotes: Quotes = "drop",
     repair: bool = True,
     workers: int | None = None,
 ) -> pd.DataFrame:

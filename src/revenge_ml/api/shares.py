@@ -2,7 +2,6 @@
 
 import logging
 import math
-import shlex
 import warnings
 from collections.abc import Sequence
 from functools import partial
@@ -28,6 +27,7 @@ from revenge_ml.api.options import (
 from revenge_ml.api.tables import as_input
 from revenge_ml.cli.next_commands import FIRST_SAMPLE
 from revenge_ml.cli.sample_options import columns_in, scorer_for
+from revenge_ml.cli.terminal import command_line
 from revenge_ml.errors import UserError
 from revenge_ml.model import Scorer
 from revenge_ml.output import check_output_folder
@@ -146,7 +146,7 @@ def prevalence(
         scorer = loaded_scorer(model, scanning)
     else:
         scorer = scorer_for(str(model) if model else None, score_column, scanning)
-    command = ["revenge-ml", "review", "FILE", "--sample", str(FIRST_SAMPLE)]
+    command = ["review", "FILE", "--sample", str(FIRST_SAMPLE)]
     command += ["--by", ",".join(groups)] * bool(groups)
     for_ids = given
     if score_column and not given.text_column:  # a table of scores may have no texts
@@ -164,7 +164,7 @@ def prevalence(
             scanning,
         )
         reading = corpus.read(data.path, scorer.cleaning_options(given))
-        study = workflows.estimate_prevalence(reading, scorer, job, shlex.join(command))
+        study = workflows.estimate_prevalence(reading, scorer, job, command_line(*command))
         run_id = workflows.record_prevalence(study, folder)
     if not study.corrected:
         log.warning("%s", report.UNCORRECTED)

@@ -1,6 +1,5 @@
 """``revenge-ml evaluate``."""
 
-import math
 from pathlib import Path
 from typing import Annotated
 
@@ -14,8 +13,6 @@ from revenge_ml.cli.read_options import with_read_options
 from revenge_ml.cli.scan_options import with_scan_options
 from revenge_ml.cli.terminal import command_line, print_next, print_table
 from revenge_ml.settings import EvaluateOptions, ReadOptions, ScanOptions, ScoreOptions
-
-_BY = {"recall": "recall", "false_positive_rate": "controls flagged", "auc": "AUC"}
 
 
 @with_read_options
@@ -63,12 +60,7 @@ def evaluate(
         without = report.with_interval(tested.metrics, "auc_without_judge")
         print(f"\nWithout the judge, the AUC on the same texts is {without}.")
     for column, table in tables.items():
-        rows = (
-            [row["value"], f"{row['positives']:,}", f"{row['controls']:,}"]
-            + ["" if math.isnan(row[key]) else report.with_interval(row, key) for key in _BY]
-            for row in table.to_dict("records")
-        )
         print()
-        print_table([column, "positives", "controls", *_BY.values()], rows)
+        print_table(*report.figures_by_value(column, table))
     print(f"Wrote the figures, predictions and plots to {folder}.")
     print_next("write it up", command_line("methods", run_id))

@@ -18,7 +18,7 @@ from revenge_ml.labels import text_fingerprint
 log = logging.getLogger(__name__)
 
 MISSING = "(none)"
-_MOST_GROUPS, _LONGEST_NAME = 50, 100
+_MOST_GROUPS, _LONGEST_NAME, _FEW_AUTHORS = 50, 100, 20
 _NO_SCORE = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "."})
 
 
@@ -64,6 +64,16 @@ class Population:
     def fingerprint(self) -> str:
         """The same for the same distinct texts, whatever their order, ids and other columns."""
         return fingerprint(sorted(filter(None, self.keys)))
+
+    @cached_property
+    def author_count(self) -> int:
+        """How many wrote the readable texts. A text with no author counts as one."""
+        return len(np.unique(self.authors[~self.blank]))
+
+    @property
+    def has_few_authors(self) -> bool:
+        """Whether so few wrote several texts each that those say little of other writers."""
+        return self.author_count < min(_FEW_AUTHORS, int((~self.blank).sum()))
 
     def documents(self, min_words: int, places: np.ndarray) -> Iterator[Document]:
         """Return the distinct texts at these ascending places, read afresh and cleaned."""

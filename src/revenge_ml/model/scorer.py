@@ -20,15 +20,15 @@ log = logging.getLogger(__name__)
 
 
 class ExplainedPage(NamedTuple):
-    """A page of HTML that explains ``explained`` of an input's ``documents``.
-
-    ``highest`` is what it shows of those, the highest first.
-    """
+    """A page of HTML that explains the ``highest`` of an input's ``documents``, in that order."""
 
     html: str
-    explained: int
     documents: int
     highest: Sequence[Explanation] | Sequence[Scanned]
+
+    @property
+    def explained(self) -> int:
+        return len(self.highest)
 
 
 class PackedScorer(NamedTuple):

@@ -6,7 +6,7 @@ from revenge_ml.lazy_imports import on_first_use
 
 if TYPE_CHECKING:
     from .captions import Caption, evaluation_caption, stats_caption
-    from .card import TITLES, model_card, with_interval
+    from .card import TITLES, figures_by_value, model_card, with_interval
     from .columns import meanings_of, scan_meanings, score_meanings
     from .effect_sizes import effect_size_plot
     from .explanation_page import explanation_html

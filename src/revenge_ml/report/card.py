@@ -1,5 +1,6 @@
 """The model card, in Markdown."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
@@ -22,6 +23,7 @@ TITLES = {
     "average_precision": "AP",
     "length_auc": "length AUC",
 }
+_TITLES_BY_VALUE = {"recall": "recall", "false_positive_rate": "controls flagged", "auc": "AUC"}
 
 
 def with_interval(metrics: Mapping[str, float], name: str, digits: int = 2) -> str:
@@ -32,6 +34,16 @@ def with_interval(metrics: Mapping[str, float], name: str, digits: int = 2) -> s
     """
     value, low, high = (f"{metrics[name + end]:.{digits}f}" for end in ("", "_low", "_high"))
     return f"{value} [{low}, {high}]"
+
+
+def figures_by_value(column: str, table: pd.DataFrame) -> tuple[list[str], list[list[str]]]:
+    """Return the header and the rows that show an evaluation for each value of a column."""
+    rows = [
+        [row["value"], f"{row['positives']:,}", f"{row['controls']:,}"]
+        + ["" if math.isnan(row[key]) else with_interval(row, key) for key in _TITLES_BY_VALUE]
+        for row in table.to_dict("records")
+    ]
+    return [column, "positives", "controls", *_TITLES_BY_VALUE.values()], rows
 
 
 def model_card(

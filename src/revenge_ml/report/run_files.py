@@ -85,7 +85,7 @@ def write_result(
     on_sample: bool,
     measured: Measured,
     cautions: Sequence[Caution],
-    facts: RunFacts | None = None,
+    facts: RunFacts,
 ) -> Path:
     """Return the path of ``result.json``, after writing the figures, cautions and facts there."""
     summary = {
@@ -94,6 +94,6 @@ def write_result(
         "sample_data": on_sample,
         "metrics": measured.metrics,
         "cautions": [asdict(caution) for caution in cautions],
-        "study": facts and facts.model_dump(mode="json"),
+        "study": facts.model_dump(mode="json"),
     }
     return write_text(folder / "result.json", json.dumps(summary, indent=2) + "\n")

@@ -18,7 +18,15 @@ if TYPE_CHECKING:
     )
     from .cues import CueFinder, Match, cue_words, match_spans, words_and_denials
     from .judge import judge_is_installed, load_judge, require_judge
-    from .judging import Judging, choose_judge, judging_for, require_examples, with_judge_admitted
+    from .judging import (
+        ENTAILMENT,
+        Judging,
+        choose_judge,
+        judging_for,
+        local_judge,
+        require_examples,
+        with_judge_admitted,
+    )
     from .overlap import construct_overlaps
     from .phrases import Mark
     from .reader import MIDDLE, SLOPE, Reader, nested, to_scores

@@ -27,8 +27,15 @@ from revenge_ml.spool import Spool
 
 log = logging.getLogger(__name__)
 
+ENTAILMENT = "entailment"
 # The two readers err on different texts, so the first keeps a say.
 _CAREFUL_SHARE = 0.7
+
+
+def local_judge(scanner: Scanner, column: int, judge_model: str | None) -> str:
+    """Return who rereads this construct, unless a judge is served: an edition, or entailment."""
+    is_taught = isinstance(scanner.reader_of(column), TaughtReader)
+    return NEWEST["careful"] if is_taught and not judge_model else ENTAILMENT
 
 
 class Judging:
@@ -41,8 +48,7 @@ class Judging:
         refuse_english_judge(scanner.multilingual, judge_model)
         self._scanner, self._workers = scanner, workers
         columns = range(len(scanner.names))
-        taught = [at for at in columns if isinstance(scanner.reader_of(at), TaughtReader)]
-        self._taught = [] if judge_model else taught
+        self._taught = [at for at in columns if local_judge(scanner, at, judge_model) != ENTAILMENT]
         self._careful = self._entailment = None
         if self._taught:
             encoder = load_taught_encoder(NEWEST["careful"])

@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 PREVALENCE = "prevalence"
 """The kind of its runs."""
-_FEW_AUTHORS, _FEW_LABELS = 20, 30
+_FEW_LABELS = 30
 _MINOR_LANGUAGE = 0.05
 
 
@@ -205,9 +205,8 @@ def _cautions(
             "The labelled texts score too high or too low for a random sample. If a ranking or a "
             "search chose them, these estimates are wrong. Draw one with: review --sample"
         )
-    population = coding.population
-    authors = len(np.unique(population.authors[~population.blank]))
-    if drawn and authors < min(_FEW_AUTHORS, (~population.blank).sum()):
+    if drawn and coding.population.has_few_authors:
+        authors = coding.population.author_count
         yield (
             f"Only {authors} authors wrote these texts, which says little about other writers. "
             "A row with a single author describes that author alone."

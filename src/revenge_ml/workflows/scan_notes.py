@@ -108,6 +108,6 @@ def _judge(scanner: Scanner, options: ScanOptions, column: int) -> str:
         return "served"
     if not options.judge:
         return ""
-    if scanner.reader_of(column).name != scanning.STATEMENTS and not options.judge_model:
-        return scanning.NEWEST["careful"]
-    return "entailment" if scanner.constructs[column].hypotheses else ""
+    judge = scanning.local_judge(scanner, column, options.judge_model)
+    has_nothing_to_ask = judge == scanning.ENTAILMENT and not scanner.constructs[column].hypotheses
+    return "" if has_nothing_to_ask else judge

@@ -13,7 +13,7 @@ from revenge_ml.corpus import read
 from revenge_ml.errors import UserError
 from revenge_ml.report.methods.facts import ScanFacts, ServedJudge
 from revenge_ml.report.methods.of_scan import ScanTable
-from revenge_ml.scanning import JUDGE_COLUMN, OPTIONAL_COLUMNS, STATEMENTS
+from revenge_ml.scanning import JUDGE_COLUMN, OPTIONAL_COLUMNS, STATEMENTS, is_multilingual
 from revenge_ml.scanning.constructs import SHIPPED
 from revenge_ml.settings import ReadOptions
 from revenge_ml.workflows.scan_notes import ScoreSums, find_scan_note
@@ -74,7 +74,7 @@ def read_scan(path: Path) -> tuple[ScanTable, ScanFacts | None]:
         words,
         {name: scores[name] for name in names},
         len(authors - {""}),
-        languages if reader.startswith("multilingual") else Counter(),
+        languages if is_multilingual(reader) else Counter(),
         reader,
         judged,
         next(filter(None, map(_served, judges)), None),

@@ -97,7 +97,8 @@ def _by_lines(text: str, tagged: tuple[Span, ...]) -> Iterator[Span]:
     outside = blanked(text, tagged, "\0")
     places = list(_lines(outside))
     lines = [_with_plain_angle(outside[start:end]) for start, end in places]
-    if _is_greentext(outside, lines) or _is_captions(lines):
+    angled = [line for line in lines if line.startswith(">")]
+    if angled and (_is_greentext(outside, lines, angled) or _is_captions(angled)):
         return
     lines = _with_own_dialogue(lines)
     quoted = _with_run_on_lines(lines, quoted_lines(lines, is_mail=False))
@@ -121,20 +122,16 @@ def _with_plain_angle(line: str) -> str:
     return f">{line[angle.end() :]}" if angle else line
 
 
-def _is_greentext(text: str, lines: list[str]) -> bool:
+def _is_greentext(text: str, lines: list[str], angled: list[str]) -> bool:
     """Return whether the angles mark the writer's own story, as they do on imageboards."""
-    angled = [line for line in lines if line.startswith(">")]
-    if not angled:
-        return False
     runs = groupby(lines, lambda line: bool(_CLIPPED.match(line)))
     most_clipped = max(len(list(run)) * is_clipped for is_clipped, run in runs)
     is_story = most_clipped >= _FEWEST_CLIPPED_LINES and all(map(_CLIPPED.match, angled))
     return is_story or any(map(_GREENTEXT.match, angled)) or bool(_IMAGEBOARD.search(text))
 
 
-def _is_captions(lines: list[str]) -> bool:
+def _is_captions(angled: list[str]) -> bool:
     """Return whether every angle is double, as those are that mark a change of speaker."""
-    angled = [line for line in lines if line.startswith(">")]
     return len(angled) > 1 and all(map(_DOUBLE_ANGLE.match, angled))
 
 

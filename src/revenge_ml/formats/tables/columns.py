@@ -202,11 +202,12 @@ def cell_named(given: str, fields: dict[str, str]) -> str | None:
 
 
 def _key(name: str) -> str:
-    return _letters(name) if len(name) <= _LONGEST_HEADING else ""
+    return plain_name(name) if len(name) <= _LONGEST_HEADING else ""
 
 
 @lru_cache(maxsize=4096)
-def _letters(name: str) -> str:
+def plain_name(name: str) -> str:
+    """Return a column's name as it is compared: in lower case, without spaces or marks."""
     return re.sub(r"[\W_]", "", name.casefold())
 
 

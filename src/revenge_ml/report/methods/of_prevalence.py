@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from revenge_ml.estimation import UNDATED, looks_picked
 from revenge_ml.report.methods.coding import CODING_FACTS, describe_coding, describe_model_labels
 from revenge_ml.report.methods.facts import Environment, Preparation
@@ -18,7 +16,6 @@ from revenge_ml.report.methods.wording import counted, listed, number, opening, 
 from revenge_ml.report.prevalence.sentences import note_on_doubtful, note_on_picked, notes_on_texts
 from revenge_ml.report.prevalence.study import PrevalenceStudy, percent, shown_tables
 
-_FEW_AUTHORS = 20
 _HEADERS = {"": "group", "reading": "direction"}
 
 
@@ -172,6 +169,6 @@ def _limitations(study: PrevalenceStudy) -> Iterator[str]:
             f"{opening(counted(unreached, 'text'))} had no chance of being drawn, so the intervals "
             "allow for any share among such texts."
         )
-    authors = len(np.unique(population.authors[~population.blank]))
-    if authors < min(_FEW_AUTHORS, (~population.blank).sum()):
-        yield f"The texts had only {counted(authors, 'author')}, and say little of other writers."
+    if population.has_few_authors:
+        authors = counted(population.author_count, "author")
+        yield f"The texts had only {authors}, and say little of other writers."

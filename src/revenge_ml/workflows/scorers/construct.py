@@ -103,8 +103,7 @@ class ConstructScorer(JudgeableScorer):
         return self._second_reading(first, options, workers)
 
     def _local_judge(self, options: ScoreOptions) -> str:
-        is_taught = self._scanner.reader_of(self._column).name != scanning.STATEMENTS
-        return scanning.NEWEST["careful"] if is_taught and not options.judge_model else "entailment"
+        return scanning.local_judge(self._scanner, self._column, options.judge_model)
 
     def score_all(
         self, source: InputTexts | list[Draft], min_words: int, options: ScoreOptions, workers: int
@@ -154,7 +153,7 @@ class ConstructScorer(JudgeableScorer):
             scored = (scanned for scanned in kept if scanned.spans)
             highest = heapq.nlargest(top, scored, lambda scanned: scanned.evidence[0])
         warn_unscored(statuses)
-        return ExplainedPage(html, len(highest), statuses.total(), highest)
+        return ExplainedPage(html, statuses.total(), highest)
 
     def scan_column(self) -> tuple[Scanner, int]:
         return self._scanner, self._column

@@ -74,7 +74,7 @@ class StoredScorer(JudgeableScorer):
         return judged(self._detector, first, options, workers) if options.judge else first
 
     def _local_judge(self, options: ScoreOptions) -> str:
-        return "entailment"
+        return scanning.ENTAILMENT
 
     def score_all(
         self, source: InputTexts | list[Draft], min_words: int, options: ScoreOptions, workers: int
@@ -91,7 +91,7 @@ class StoredScorer(JudgeableScorer):
         length_check.warn()
         notices = [message for _, message in length_check.warnings()]
         html = report.explanation_html(self.name, self._detector, explained, others, notices)
-        return ExplainedPage(html, len(explained), len(explained) + len(others), explained)
+        return ExplainedPage(html, len(explained) + len(others), explained)
 
     def scan_column(self) -> tuple["scanning.Scanner", int]:
         return self._marking_scanner, 0
